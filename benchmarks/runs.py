@@ -21,6 +21,7 @@ FRAME = {"type": "frame", "storeys": 16, "bays_x": [6] * 7, "bays_y": [6] * 5, "
 @dataclass(frozen=True)
 class Measured:
     seconds: float  # on the clock
+    kernel_seconds: float  # of all its jobs together
     megabytes: float  # the most that all its processes held at once
     dataset_megabytes: float
 
@@ -46,6 +47,7 @@ def timed_run(study: dict[str, Any], cores: int, watch_memory: bool = False) -> 
             [sys.executable, "-m", "seismo", "run", folder, "--cores", str(cores)],
             stdout=log,
             stderr=subprocess.STDOUT,
+            env=os.environ | {"PYTHONPATH": str(Path(__file__).with_name("hooks")), "KERNEL_TIMES": folder},
             preexec_fn=lambda: os.sched_setaffinity(0, allowed),
         )
         while watch_memory and process.poll() is None:
@@ -55,4 +57,6 @@ def timed_run(study: dict[str, Any], cores: int, watch_memory: bool = False) -> 
         if process.wait():
             log.seek(0)
             raise RuntimeError(log.read())
-        return Measured(time.perf_counter() - start, most / 1e6, Path(folder, "results/study.nc").stat().st_size / 1e6)
+        seconds = time.perf_counter() - start
+        in_kernels = sum(float(file.read_text()) for file in Path(folder).glob("*.seconds"))
+        return Measured(seconds, in_kernels, most / 1e6, Path(folder, "results/study.nc").stat().st_size / 1e6)

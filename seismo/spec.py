@@ -1,5 +1,8 @@
 """The base of every section of a study file."""
 
+import ast
+import inspect
+from itertools import pairwise
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -26,9 +29,7 @@ class Spec(BaseModel):
     A validator raises `ValueError("cause. Cure.")`; the loader adds the file, the line and the key.
     """
 
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
-    )
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
@@ -40,3 +41,16 @@ class Spec(BaseModel):
                     context = {"key": str(key), "cure": suggest(key, known)}
                     raise PydanticCustomError("unknown_key", "unknown key '{key}'. {cure}", context)
         return data
+
+
+def meanings(model: type[Spec]) -> dict[str, str]:
+    """Each field's docstring. Pydantic could collect them too, but would parse the source in every process."""
+    found = {}
+    for each in reversed(model.__mro__[: model.__mro__.index(Spec)]):
+        (definition,) = ast.parse(inspect.getsource(each)).body
+        assert isinstance(definition, ast.ClassDef)
+        for statements in pairwise(definition.body):
+            match statements:
+                case ast.AnnAssign(target=ast.Name(id=name)), ast.Expr(value=ast.Constant(value=str(text))):
+                    found[name] = inspect.cleandoc(text)
+    return found

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from seismo.procedures.checks import CHECKS
+from seismo.procedures.checklist import CHECKS
 from seismo.study.variables import COORDINATES, DIMENSIONS, FORMAT_VERSION, GROUPS, RECORD_SPECTRUM, Variable
 from tools.markdown import table
 

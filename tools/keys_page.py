@@ -12,7 +12,7 @@ from seismo.codes.systems import SYSTEMS
 from seismo.motions.spec import RecordSetSpec
 from seismo.procedures.spec import AnalysisSpec
 from seismo.sizing.spec import MembersSpec
-from seismo.spec import Spec
+from seismo.spec import Spec, meanings
 from seismo.structure.spec import FrameSpec, ShearFlexureSpec, StoreysSpec
 from seismo.study.sample import Interval, SampleSpec
 from tools.markdown import table
@@ -65,8 +65,7 @@ def _default(field: FieldInfo) -> str:
     )
 
 
-def _meaning(field: FieldInfo) -> str:
-    text = field.description or ""
+def _meaning(field: FieldInfo, text: str) -> str:
     choices = [word for each in _within(field.annotation) if get_origin(each) is Literal for word in get_args(each)]
     if any(f"`{word}`" not in text for word in choices):
         text += f" Values: {', '.join(f'`{word}`' for word in dict.fromkeys(choices))}."
@@ -76,8 +75,11 @@ def _meaning(field: FieldInfo) -> str:
 
 
 def _section(heading: str, model: type[Spec]) -> str:
-    fields = {field.alias or name: field for name, field in model.model_fields.items()}
-    rows = [(f"`{key}`", _default(field), _meaning(field)) for key, field in fields.items()]
+    texts = meanings(model)
+    rows = [
+        (f"`{field.alias or name}`", _default(field), _meaning(field, texts.get(name, "")))
+        for name, field in model.model_fields.items()
+    ]
     return f"{heading}\n\n{inspect.getdoc(model)}\n\n{table(('Key', 'Default', 'Meaning'), rows)}"
 
 

@@ -7,14 +7,12 @@ from typing import Annotated
 
 import typer
 
-from seismo.cli.export import StudyFolder, save_history
+from seismo.cli.export import Results, StudyFolder, save_history
 from seismo.errors import InputError
 
 
 def explain(
-    results: Annotated[
-        Path, typer.Argument(metavar="DIR", help="The folder that `seismo run` wrote, or its study.nc.")
-    ],
+    results: Results,
     labels: Annotated[
         list[str] | None,
         typer.Argument(metavar="[AXIS=VALUE]...", help="The case. An axis that is left out takes its first value."),

@@ -14,6 +14,7 @@ from seismo.errors import InputError
 if TYPE_CHECKING:
     import xarray as xr
 
+Results = Annotated[Path, typer.Argument(metavar="DIR", help="The folder that `seismo run` wrote, or its study.nc.")]
 StudyFolder = Annotated[
     Path | None,
     typer.Option(metavar="DIR", help="Where the study file and its records are now, if they have moved since the run."),
@@ -23,9 +24,7 @@ _ABOUT = ("title", "seismo_version", "solver_checksum", "library_versions", "rec
 
 
 def export(
-    results: Annotated[
-        Path, typer.Argument(metavar="DIR", help="The folder that `seismo run` wrote, or its study.nc.")
-    ],
+    results: Results,
     to: Annotated[
         Path, typer.Option(metavar="FILE", help="A .csv file, an .xlsx workbook, or a .py script for OpenSeesPy.")
     ],

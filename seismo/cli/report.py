@@ -1,17 +1,15 @@
 """`seismo report`: write a run's report and figures again from its dataset."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from seismo.cli.export import Results
 from seismo.errors import InputError
 
 
 def report(
-    results: Annotated[
-        Path, typer.Argument(metavar="DIR", help="The folder that `seismo run` wrote, or its study.nc.")
-    ],
+    results: Results,
     labels: Annotated[
         list[str] | None,
         typer.Argument(metavar="[AXIS=VALUE]...", help="The case to open on, and to draw in the figures of one case."),

@@ -1,13 +1,15 @@
 """What engineers read from an accelerogram: peaks, energy, duration and spectra."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seismo.dynamics.spectra import pseudo_acceleration, rotated_spectra, true_acceleration
-from seismo.motions.record import Motion
+from seismo.motions.record import Motion, Pair
+from seismo.motions.scaling import PERIODS
 from seismo.units import Array, G
 
 
@@ -112,6 +114,21 @@ def rotd(x: Motion, y: Motion, periods: ArrayLike, damping: float = 0.05) -> tup
         for m in (x, y)
     )
     return rotated_spectra(first, second, dt, periods, damping)
+
+
+def pair_spectra(pairs: Sequence[Pair]) -> Array:
+    """5 %-damped pseudo-acceleration in g on `PERIODS`, shaped (record, 2, period)."""
+    return np.array([[pseudo_acceleration(m.acceleration, m.dt, PERIODS) for m in pair.components] for pair in pairs])
+
+
+def pair_rotd100(pairs: Sequence[Pair]) -> Array:
+    """5 %-damped RotD100 in g on `PERIODS`, shaped (record, period)."""
+    return np.array([rotd(pair.x, pair.y, PERIODS)[1] for pair in pairs])
+
+
+def pair_ordinates(pairs: Sequence[Pair], period: float) -> Array:
+    """5 %-damped pseudo-acceleration in g at exactly this period, shaped (record, 2). Zero gives the peaks."""
+    return np.array([[pseudo_acceleration(m.acceleration, m.dt, period)[0] for m in pair.components] for pair in pairs])
 
 
 def _rms(history: Array) -> float:

@@ -1,19 +1,16 @@
 """Amplitude scaling: one factor for each pair of components.
 
-The spectra are computed once, on `PERIODS`. Everything that depends on a case is arithmetic on them.
+The spectra are computed once, on `PERIODS`, by `measures`. Everything that depends on a case is arithmetic on them.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from seismo.codes.editions import Measure
-from seismo.dynamics.spectra import pseudo_acceleration
 from seismo.errors import CaseError, Status
-from seismo.motions.measures import rotd
-from seismo.motions.record import Pair
 from seismo.units import Array
 
 Target = Callable[[Array], Array]  # periods in s -> 5 %-damped spectral acceleration in g
@@ -22,21 +19,6 @@ PeriodRange = tuple[float, float]
 PERIODS: Array = np.geomspace(0.01, 20.0, 661)  # 200 a decade
 PERIODS.flags.writeable = False
 _LOG_PERIODS = np.log(PERIODS)
-
-
-def pair_spectra(pairs: Sequence[Pair]) -> Array:
-    """5 %-damped pseudo-acceleration in g on `PERIODS`, shaped (record, 2, period)."""
-    return np.array([[pseudo_acceleration(m.acceleration, m.dt, PERIODS) for m in pair.components] for pair in pairs])
-
-
-def pair_rotd100(pairs: Sequence[Pair]) -> Array:
-    """5 %-damped RotD100 in g on `PERIODS`, shaped (record, period)."""
-    return np.array([rotd(pair.x, pair.y, PERIODS)[1] for pair in pairs])
-
-
-def pair_ordinates(pairs: Sequence[Pair], period: float) -> Array:
-    """5 %-damped pseudo-acceleration in g at exactly this period, shaped (record, 2). Zero gives the peaks."""
-    return np.array([[pseudo_acceleration(m.acceleration, m.dt, period)[0] for m in pair.components] for pair in pairs])
 
 
 def to_pga(peaks: Array, pga: float) -> Array:

@@ -9,9 +9,8 @@ from pathlib import Path
 from seismo.errors import InputError, suggest
 from seismo.files.paths import resolve
 from seismo.motions.builtin import SET_NAMES, builtin_names, find_builtin, find_pair, slug
-from seismo.motions.folder import folder_files, load_folder, unnamed_components
+from seismo.motions.folder import load_folder, unnamed_components
 from seismo.motions.readers import Recording, read_record
-from seismo.motions.readers.seismological import station_files
 from seismo.motions.record import Motion, Pair, RecordSet
 from seismo.motions.spec import RecordSetSpec, RecordSpec
 
@@ -39,18 +38,6 @@ def load_record_set(spec: RecordSetSpec, base: Path) -> RecordSet:
         warnings = [warning for warning in warnings if "set remove_mean" not in warning]
     credits = dict.fromkeys(part.credit for part in parts if part.credit and set(part.pairs) & set(pairs))
     return RecordSet(pairs, " ".join(credits), tuple(notes), tuple(dict.fromkeys(warnings)))
-
-
-def source_files(spec: RecordSetSpec, base: Path) -> list[Path]:
-    """The user's files on which the set depends, without reading their records. A listed file need not exist."""
-    files = []
-    for entry in _entries(spec):
-        for name in filter(None, (entry.x, entry.y)):
-            path = resolve(name, base)
-            files += [path, *station_files(path)]
-        if folder := _folder(entry, base):
-            files += folder_files(folder)
-    return list(dict.fromkeys(files))
 
 
 def _entries(spec: RecordSetSpec) -> tuple[RecordSpec, ...]:

@@ -9,7 +9,7 @@ from seismo.codes.editions import Measure, RecordRule
 from seismo.codes.spectra import Spectrum, TabulatedSpectrum
 from seismo.dynamics.spectra import pseudo_acceleration
 from seismo.errors import CaseError
-from seismo.motions import scaling
+from seismo.motions import measures, scaling
 from seismo.motions.record import Motion, Pair, Pool
 from seismo.motions.scaling import PERIODS, PeriodRange
 from seismo.motions.selection import select
@@ -21,7 +21,7 @@ LARGE_FACTOR = 10.0  # beyond it, either way, a slip of units is likelier than a
 
 
 def prepare_pool(pairs: tuple[Pair, ...], selection: SelectionSpec | None = None) -> Pool:
-    return Pool(pairs, scaling.pair_spectra(pairs), selection)
+    return Pool(pairs, measures.pair_spectra(pairs), selection)
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,13 +104,13 @@ def _odd(pairs: tuple[Pair, ...], factors: Array) -> tuple[str, ...]:
     )
 
 
-_ordinates = lru_cache(maxsize=8)(scaling.pair_ordinates)
+_ordinates = lru_cache(maxsize=8)(measures.pair_ordinates)
 
 
 @lru_cache(maxsize=16)
 def rotated_spectra(pairs: tuple[Pair, ...], memo: Memo) -> Array:
     keys = [digest(pair.x.checksum, pair.y.checksum) for pair in pairs]
-    parts = {key: partial(scaling.pair_rotd100, [pair]) for key, pair in zip(keys, pairs, strict=True)}
+    parts = {key: partial(measures.pair_rotd100, [pair]) for key, pair in zip(keys, pairs, strict=True)}
     spectra = memo.fetch_each(Work.SPECTRUM, parts)
     return np.concatenate([spectra[key] for key in keys])
 

@@ -1,4 +1,8 @@
-"""Draw a chart with matplotlib. Margins are worked out here: a layout engine would double the time."""
+"""Draw a chart with matplotlib.
+
+A chart brings its own ticks, and its margins are worked out here. So lines and texts go straight on the figure, placed
+in inches: Axes and a layout engine would take four times as long to arrive at the same picture.
+"""
 
 import math
 import textwrap
@@ -6,25 +10,33 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import NullLocator
+from matplotlib.scale import LogTransform
+from matplotlib.transforms import Bbox, BboxTransform, IdentityTransform, TransformedBbox, blended_transform_factory
 
-from seismo.report.chart import Chart, Mark, Panel
-from seismo.report.style import DASHES, MARKERS, literal, new_figure
+from seismo.report.chart import Chart, Mark, Panel, Scale
+from seismo.report.style import DASHES, GREY, MARKERS, PALE, literal, new_figure
 
 WIDTH = 7.2  # inches: the text width of a two-column journal
 LETTER = 0.075  # inches that a character takes, about
 _LINE = 0.2
+_TICK = 3.5 / 72
+_LOG = LogTransform(10)
 
 
 def bare_figure(width: float, height: float) -> Figure:
     figure = new_figure(width, height)
     figure.set_layout_engine(None)
     return figure
+
+
+def write(figure: Figure, x: float, y: float, text: str, **style: Any) -> None:
+    """At so many inches from the lower left corner."""
+    if text:
+        figure.text(x, y, literal(text), transform=figure.dpi_scale_trans, **style)
 
 
 def draw(chart: Chart) -> Figure:
@@ -50,15 +62,18 @@ def draw(chart: Chart) -> Figure:
     height = bottom + len(rows) * (above + up + below) + top
     figure = bare_figure(width, height)
     if subject:
-        figure.text(left / width, 0.06 / height, literal("\n".join(subject)), fontsize=8)
+        write(figure, left, 0.06, "\n".join(subject), fontsize=8)
     for number, (panel, title) in enumerate(zip(chart.panels, titles, strict=True)):
         row, column = divmod(number, columns)
         foot = bottom + (len(rows) - 1 - row) * (above + up + below) + below
-        axes = figure.add_axes(((left + column * (across + gap)) / width, foot / height, across / width, up / height))
-        _panel(axes, panel, upright, labelled=not (shared and column))
-        axes.xaxis.set_label_coords(0.5, -(below - 0.24) / up)
-        axes.yaxis.set_label_coords(-(left - 0.26) / across, 0.5)
-        axes.set_title(literal("\n".join(title)), y=1, fontsize=9)
+        box = Bbox.from_bounds(left + column * (across + gap), foot, across, up)
+        labelled = not (shared and column)
+        _panel(figure, box, panel, upright, labelled)
+        write(figure, box.x0 + across / 2, foot - below + 0.24, panel.x.label, ha="center", va="top")
+        if labelled:
+            at = box.x0 - left + 0.26, foot + up / 2
+            write(figure, *at, panel.y.label, ha="center", va="bottom", rotation=90, rotation_mode="anchor")
+        write(figure, box.x0, box.y1 + 6 / 72, "\n".join(title))
     if legend:
         # matplotlib fills a legend column by column, and it is read line by line.
         legend = [mark for column in range(per_line) for mark in legend[column::per_line]]
@@ -82,35 +97,50 @@ def _crowded(panel: Panel, across: float) -> bool:
     return (_longest(panel, "x") + 0.5) * LETTER * len(panel.x.ticks) > across
 
 
-def _panel(axes: Axes, panel: Panel, upright: bool, labelled: bool) -> None:
-    for axis, scale, name in ((axes.xaxis, panel.x, "x"), (axes.yaxis, panel.y, "y")):
-        if scale.log:
-            axes.set(**{f"{name}scale": "log"})
-            axis.set_minor_locator(NullLocator())
-        shown = labelled or name == "x"
-        axis.set_ticks([at for at, _ in scale.ticks], [literal(text) * shown for _, text in scale.ticks])
-        axis.set_label_text(literal(scale.label) * shown)
-    axes.set_xlim(panel.x.low, panel.x.high)
-    axes.set_ylim(panel.y.low, panel.y.high)
-    if upright:
-        axes.tick_params("x", labelrotation=90)
-    for order, mark in enumerate(panel.marks):
+def _panel(figure: Figure, box: Bbox, panel: Panel, upright: bool, labelled: bool) -> None:
+    scales = blended_transform_factory(*(_LOG if scale.log else IdentityTransform() for scale in (panel.x, panel.y)))
+    limits = scales.transform([[panel.x.low, panel.y.low], [panel.x.high, panel.y.high]])
+    to_inches = scales + BboxTransform(Bbox(limits), box)
+    xs = [(to_inches.transform((at, panel.y.low))[0], text) for at, text in _ticks(panel.x)]
+    ys = [(to_inches.transform((panel.x.low, at))[1], text) for at, text in _ticks(panel.y)]
+
+    grid = [*([(x, box.y0), (x, box.y1)] for x, _ in xs), *([(box.x0, y), (box.x1, y)] for y, _ in ys)]
+    frame = [[(box.x0, box.y1), (box.x0, box.y0), (box.x1, box.y0)]]
+    frame += [[(x, box.y0), (x, box.y0 - _TICK)] for x, _ in xs] + [[(box.x0, y), (box.x0 - _TICK, y)] for y, _ in ys]
+    for lines, colour, width, order in ((grid, PALE, 0.6, 1), (frame, GREY, 0.8, 2.5)):
+        style = {"colors": colour, "linewidths": width, "zorder": order, "transform": figure.dpi_scale_trans}
+        figure.add_artist(LineCollection(lines, **style))
+    for x, text in xs:
+        write(figure, x, box.y0 - 2 * _TICK, text, ha="center", va="top", rotation=90 * upright)
+    for y, text in ys if labelled else ():
+        write(figure, box.x0 - 2 * _TICK, y, text, ha="right", va="center_baseline")
+
+    placed, edge = to_inches + figure.dpi_scale_trans, TransformedBbox(box, figure.dpi_scale_trans)
+    for mark in panel.marks:
         if mark.x.size:
-            _mark(axes, mark).set_zorder(2 + order / 1000)
+            artist = _artist(mark)
+            artist.set_transform(placed)
+            artist.set_clip_box(edge)
+            artist.set_zorder(2)
+            figure.add_artist(artist)
 
 
-def _mark(axes: Axes, mark: Mark) -> Artist:
+def _ticks(scale: Scale) -> list[tuple[float, str]]:
+    low, high = sorted((scale.low, scale.high))
+    room = 1e-9 * (high - low)
+    return [(at, text) for at, text in scale.ticks if low - room <= at <= high + room]
+
+
+def _artist(mark: Mark) -> Artist:
     if mark.factors is not None:
         lines = [np.column_stack([mark.x, factor * y]) for factor, y in zip(mark.factors, mark.y, strict=True)]
-        bundle = LineCollection(lines, colors=mark.colour, linewidths=mark.width, alpha=mark.opacity)
-        return axes.add_collection(bundle, autolim=False)
+        return LineCollection(lines, colors=mark.colour, linewidths=mark.width, alpha=mark.opacity)
     if mark.kind == "fill":
         points = np.column_stack([mark.x, mark.y])
         parts = np.split(points, np.flatnonzero(np.isnan(points).any(axis=1)))
         outlines = [part[np.isfinite(part).all(axis=1)] for part in parts]
-        fills = PolyCollection(outlines, facecolors=mark.colour, linewidths=0, alpha=mark.opacity)
-        return axes.add_collection(fills, autolim=False)
-    return axes.add_line(_line(mark))
+        return PolyCollection(outlines, facecolors=mark.colour, linewidths=0, alpha=mark.opacity)
+    return _line(mark)
 
 
 def _line(mark: Mark, empty: bool = False) -> Line2D:

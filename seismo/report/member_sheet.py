@@ -8,6 +8,7 @@ from typing import Any
 from seismo.sizing.concrete.provisions import PROVISIONS
 from seismo.sizing.concrete.results import Check, Design, Step, in_study_units
 from seismo.sizing.single import Member
+from seismo.spec import meanings
 
 WIDTH = 110
 _SYMBOL = re.compile(r"\b[A-Za-z_]\w*")
@@ -101,7 +102,8 @@ def member_data(design: Design) -> dict[str, Any]:
 def key_list(kind: str, spec: type[Member]) -> str:
     """The keys that a kind of member takes, those that it needs first."""
     lines = [f"seismo member {kind} KEY=VALUE ...", str(spec.__doc__), ""]
+    texts = meanings(spec)
     for name, field in sorted(spec.model_fields.items(), key=lambda item: not item[1].is_required()):
         default = "needed" if field.is_required() else "" if field.default is None else str(field.default).lower()
-        lines.append(f"  {name:<15}{default:<12}{field.description}")
+        lines.append(f"  {name:<15}{default:<12}{texts[name]}")
     return "\n".join(lines)

@@ -12,7 +12,7 @@ from seismo.structure.ranges import FrozenMapping
 from seismo.structure.sections import Material
 
 if TYPE_CHECKING:
-    from seismo.structure.spec import FrameSpec
+    from seismo.structure.spec import BuildingSpec, FrameSpec
 
 Archetype = Literal["rc-frame", "rc-dual", "rc-wall", "steel-moment-frame", "steel-ebf"]
 Spans = tuple[tuple[float, ...], tuple[float, ...]]
@@ -72,3 +72,10 @@ def _lateral_system(archetype: str, spans: Spans, height: float) -> tuple[Frozen
         braces = {name: Bracing.model_validate(place | {"pattern": "split-k"}) for name, place in places.items()}
         return _NONE, FrozenMapping(braces)
     return FrozenMapping({name: Wall.model_validate(place) for name, place in places.items()}), _NONE
+
+
+def has_walls(building: "BuildingSpec") -> tuple[bool, ...]:
+    """By direction."""
+    if building.type != "frame":
+        return (building.type == "shear-flexure",) * 2
+    return tuple(any(wall.axis == axis for wall in framing(building).walls.values()) for axis in (0, 1))

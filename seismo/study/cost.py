@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from seismo.codes.editions import find_edition
 from seismo.motions.spec import RecordSetSpec
-from seismo.study.nonlinear_outputs import has_walls
+from seismo.structure.archetypes import has_walls
 from seismo.study.spec import Case
 
 START = 20.0  # s: starting the jobs, preparing records and writing the report

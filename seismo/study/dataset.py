@@ -2,8 +2,9 @@
 
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -44,16 +45,26 @@ def to_xarray(gathering: Gathering) -> "xr.Dataset":
 def write_netcdf(gathering: Gathering, path: Path) -> None:
     """`path` keeps its old content until the new is whole."""
     import h5netcdf
+    import h5py
 
     layout, coordinates = gathering.layout, gathering.coordinates()
-    with replacing(path, durable=True) as temporary, _shielded(temporary) as raw, h5netcdf.File(raw, "w") as file:
-        file.dimensions = {**layout.grid, **gathering.sizes}
-        for name, column in {**coordinates, "record_spectrum": gathering.record_spectra()}.items():
-            _write_column(file, name, column)
+    texts = [name for name, variable in gathering.variables.items() if variable.dtype == "text"]
+    widths = {name: 1 << (gathering.longest_text(name) - 1).bit_length() for name in texts}
+    sizes = {**layout.grid, **gathering.sizes, **{f"characters{width}": width for width in widths.values()}}
+    with (
+        replacing(path, durable=True) as temporary,
+        _shielded(temporary) as raw,
+        h5py.File(raw, "w", track_order=True) as hdf5,
+    ):
+        with h5netcdf.File(hdf5, "w") as file:
+            file.dimensions = sizes
+            for name, column in {**coordinates, "record_spectrum": gathering.record_spectra()}.items():
+                _write_column(file, name, column)
+            file.attrs.update(layout.attrs)
+            file.attrs["coordinates"] = " ".join(name for name, each in coordinates.items() if each.dims != (name,))
+        scales = {dim: (hdf5[dim], hdf5[dim].attrs["_Netcdf4Dimid"]) for dim in sizes}
         for name in gathering.variables:
-            _stream(file, gathering, name)
-        file.attrs.update(layout.attrs)
-        file.attrs["coordinates"] = " ".join(name for name, column in coordinates.items() if column.dims != (name,))
+            _stream(partial(_create_variable, hdf5, scales), gathering, name, widths.get(name))
 
 
 class _Shield(io.FileIO):
@@ -97,28 +108,36 @@ def _write_column(file: Any, name: str, column: Column) -> None:
     stored.attrs.update(column.attrs)
 
 
-def _stream(file: Any, gathering: Gathering, name: str) -> None:
-    """Text is stored as characters, which compress; xarray reads them back as strings."""
+def _create_variable(hdf5: Any, scales: Mapping[str, Any], name: str, dims: tuple[str, ...], **options: Any) -> Any:
+    """The same as h5netcdf makes, which would look up every dimension five times for each of 200 variables."""
+    stored = hdf5.create_dataset(name, track_order=True, **options)
+    for axis, dim in enumerate(dims):
+        stored.dims[axis].attach_scale(scales[dim][0])
+    if dims:
+        stored.attrs["_Netcdf4Coordinates"] = np.array([scales[dim][1] for dim in dims], "i4")
+    return stored
+
+
+def _stream(create: Callable[..., Any], gathering: Gathering, name: str, width: int | None) -> None:
+    """Text is stored as `width` characters, which compress; xarray reads them back as strings."""
     variable, grid = gathering.variables[name], tuple(gathering.layout.grid.values())
     dims, further = (*gathering.layout.grid, *variable.dims.split()), gathering.further_shape(name)
-    dtype, attrs, is_text = variable.dtype, attributes(variable), variable.dtype == "text"
-    if is_text:
-        width = 1 << (gathering.longest_text(name) - 1).bit_length()
-        if (characters := f"characters{width}") not in file.dimensions:
-            file.dimensions[characters] = width
-        dims, further, dtype, attrs = (*dims, characters), (*further, width), "S1", attrs | {"_Encoding": "utf-8"}
+    dtype, attrs = variable.dtype, attributes(variable)
+    if width:
+        dims, further, dtype = (*dims, f"characters{width}"), (*further, width), "S1"
+        attrs["_Encoding"] = "utf-8"
     case_bytes = np.dtype(dtype).itemsize * math.prod(further)
     chunk, options = block_shape(grid, case_bytes, CHUNK_BYTES), {}
     if dims and case_bytes * math.prod(grid) > SMALL_BYTES:
-        options = {"chunks": (*chunk, *further), "compression": "gzip", "compression_opts": 1, "shuffle": not is_text}
-    stored = file.create_variable(name, dims, dtype, **options)
+        options = {"chunks": (*chunk, *further), "compression": "gzip", "compression_opts": 1, "shuffle": not width}
+    stored = create(name, dims, shape=(*grid, *further), dtype=dtype, **options)
     stored.attrs.update(attrs)
     # Whole chunks, so that none is compressed twice.
     slab = [max(step, n - n % step) if n < length else n for n, step, length in _blocks(grid, case_bytes, chunk)]
     for region, start, stop in slabs(grid, slab):
         values, words = gathering.read(name, start, stop)
-        if is_text:
-            values = np.array([word.encode() for word in words], dtype=f"S{further[-1]}")[values].view("S1")
+        if width:
+            values = np.array([word.encode() for word in words], dtype=f"S{width}")[values].view("S1")
         stored[(*region, ...)] = values.reshape((*(part.stop - part.start for part in region), *further))
 
 

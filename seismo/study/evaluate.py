@@ -14,17 +14,16 @@ from seismo.motions.record import Pool
 from seismo.procedures.linear import analyse
 from seismo.procedures.nonlinear.analysis import analyse_nonlinear
 from seismo.procedures.reuse import Memo, Work, digest
-from seismo.structure.archetypes import framing
+from seismo.structure.archetypes import framing, has_walls
 from seismo.structure.build import build_structure
 from seismo.structure.model import Structure
 from seismo.structure.ranges import spread
 from seismo.structure.sections import material_of
 from seismo.structure.spec import BuildingSpec
 from seismo.study.member_outputs import designed_members, member_values
-from seismo.study.nonlinear_outputs import given_strengths, has_walls, nonlinear_values
+from seismo.study.nonlinear_outputs import given_strengths, nonlinear_values
 from seismo.study.outputs import Values, linear_values, site_values
 from seismo.study.spec import Case
-from seismo.units import Array
 
 
 def evaluate(case: Case, pool: Pool | None, memo: Memo) -> Values:
@@ -50,11 +49,13 @@ def _solve(case: Case, basis: Basis, pool: Pool | None, memo: Memo, warnings: li
     analysis = analyse(structure, basis, case.analysis, pool, memo)
     warnings += [*analysis.warnings, *_other_system(case.building, basis.system)]
     pool_size = len(pool.pairs) if pool else 0
-    values = linear_values(analysis, pool_size, _given_strength(case.building))
+    given = given_strengths(case.building)
+    shears = [each.storey_shear for each in given if each]
+    values = linear_values(analysis, pool_size, np.array(shears) if len(shears) == len(given) else None)
     if designed:
         values |= member_values(designed)
     if case.analysis.nonlinear:
-        strengths = designed.strengths if designed else given_strengths(case.building)
+        strengths = designed.strengths if designed else given
         nonlinear = analyse_nonlinear(analysis, pool, memo, strengths, has_walls(case.building))
         warnings += nonlinear.warnings
         values |= nonlinear_values(nonlinear, analysis, pool_size)
@@ -75,13 +76,6 @@ def _other_system(building: BuildingSpec, system: System) -> Iterator[str]:
         material = material_of(column, frame.material) if column else frame.material
         if (material == "steel") != system.name.startswith("steel"):
             yield f"The building's columns are of {material}, but design.system is {system.name}. {cure}"
-
-
-def _given_strength(building: BuildingSpec) -> Array | None:
-    """(direction, storey) in kN."""
-    if building.type != "storeys" or building.yield_shear_x is None or building.yield_shear_y is None:
-        return None
-    return np.array([spread(each, building.storey_count) for each in (building.yield_shear_x, building.yield_shear_y)])
 
 
 @lru_cache(maxsize=4)

@@ -22,6 +22,7 @@ from seismo.study.steps import MESSAGE, THREAD_VARIABLES, describe
 
 Watcher = Callable[[str, int], object]  # told the stage, and how many cases are solved
 
+SNAKEMAKE = "from seismo.startup import start_quickly; start_quickly(); from snakemake.cli import main; main()"
 CANCEL_SECONDS = 20  # for Snakemake to take its jobs out of a cluster's queue
 
 
@@ -46,7 +47,7 @@ def _no_profile(profile: str) -> InputError:
 def run_workflow(plan: Plan, out: Path, jobs: int | None, profile: str | None, watch: Watcher) -> None:
     """`jobs` run at a time; None leaves that to the profile."""
     state = (out / STATE).absolute()
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(shipped("workflow") / "Snakefile")]
+    command = [sys.executable, "-c", SNAKEMAKE, "--snakefile", str(shipped("workflow") / "Snakefile")]
     command += ["--workflow-profile", str(shipped("workflow") / "profiles" / "default"), "--nocolor"]
     command += ["--cores", str(jobs), "--jobs", str(jobs)] if jobs else []
     command += ["--profile", profile] if profile else []

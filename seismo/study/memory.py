@@ -11,7 +11,8 @@ from seismo.study.gather import Gathering
 from seismo.study.layout import layout_of
 from seismo.study.load import StudySource, load_study
 from seismo.study.records import read_records
-from seismo.study.tasks import into_tasks, solve_here
+from seismo.study.solving import solve_here
+from seismo.study.tasks import into_tasks
 from seismo.study.work import case_keys, items_of
 
 if TYPE_CHECKING:

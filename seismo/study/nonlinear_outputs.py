@@ -6,15 +6,13 @@ from math import nan
 import numpy as np
 
 from seismo.dynamics.nonlinear.solver import Outcome
-from seismo.procedures import checks
+from seismo.procedures import checklist
 from seismo.procedures.linear import Analysis
-from seismo.procedures.model import DIRECTIONS
 from seismo.procedures.nonlinear.acceptance import Acceptance
 from seismo.procedures.nonlinear.analysis import Direction, Nonlinear
 from seismo.procedures.nonlinear.ida import Ida
 from seismo.procedures.nonlinear.runs import COMPARED
 from seismo.procedures.nonlinear.strengths import Strengths
-from seismo.structure.archetypes import framing
 from seismo.structure.spec import BuildingSpec
 from seismo.structure.storeys import per_storey
 from seismo.study.batch import corner, widest
@@ -28,12 +26,6 @@ def given_strengths(building: BuildingSpec) -> tuple[Strengths | None, ...]:
         return None, None
     both = building.yield_shear_x, building.yield_shear_y
     return tuple(None if given is None else Strengths(per_storey(given, building.storey_count)) for given in both)
-
-
-def has_walls(building: BuildingSpec) -> tuple[bool, ...]:
-    if building.type != "frame":
-        return (building.type == "shear-flexure",) * 2
-    return tuple(any(wall.axis == d for wall in framing(building).walls.values()) for d in DIRECTIONS)
 
 
 def nonlinear_values(result: Nonlinear, linear: Analysis, pool_size: int) -> Values:
@@ -151,9 +143,9 @@ def _against_cd(values: Values, level: float, linear: Analysis) -> Values:
 
 def _acceptance(acceptance: Acceptance | None) -> Values:
     if acceptance is None:
-        return {"nonlinear_acceptance": checks.Outcome.NOT_APPLICABLE}
+        return {"nonlinear_acceptance": checklist.Outcome.NOT_APPLICABLE}
     return {
-        "nonlinear_acceptance": checks.Outcome.PASSED if acceptance.accepted else checks.Outcome.FAILED,
+        "nonlinear_acceptance": checklist.Outcome.PASSED if acceptance.accepted else checklist.Outcome.FAILED,
         "nonlinear_failed_rules": " ".join(rule for rule, met in acceptance.checks.items() if not met),
         "nonlinear_design_drift_ratio": acceptance.drift_ratio,
         "nonlinear_drift_limit": acceptance.drift_limit,

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
     from seismo.motions.record import Pool
     from seismo.study.batch import Batch
-    from seismo.study.tasks import Progress, Task
+    from seismo.study.solving import Progress
+    from seismo.study.tasks import Task
 
 LOADED = "seismo-records"  # the topic of the event that a worker logs when it loads a record set
 POLL_SECONDS = 0.25
@@ -114,7 +115,7 @@ def solve_on_worker(task: bytes, pools: Mapping[str, bytes], memo: str, solver: 
     from distributed import get_worker
     from threadpoolctl import threadpool_limits
 
-    from seismo.study.tasks import solve_task
+    from seismo.study.solving import solve_task
 
     worker, folder = get_worker(), Path(memo)
     with _loading:

@@ -61,7 +61,7 @@ def _check_source() -> None:
 
 def solve_shard(tasks: str, pools: Sequence[str], shard: str, threads: int, scheduler: str | None) -> None:
     from seismo.study.batch import join, write_shard
-    from seismo.study.tasks import KINDS, solve_here
+    from seismo.study.solving import KINDS, solve_here
 
     _check_source()
     done = []

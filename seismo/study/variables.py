@@ -5,7 +5,7 @@ from dataclasses import replace
 from seismo.codes.combinations import LOADS
 from seismo.errors import Status
 from seismo.motions.scaling import PERIODS
-from seismo.procedures.checks import CHECKS, Outcome
+from seismo.procedures.checklist import CHECKS, Outcome
 from seismo.study.schema import SPECTRUM_STEP, Dimension, Variable
 
 FORMAT_VERSION = 1

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from seismo.codes.editions import Measure
 from seismo.errors import CaseError
-from seismo.motions import scaling
+from seismo.motions import measures, scaling
 from seismo.motions.record import Motion, Pair
 from seismo.motions.scaling import PERIODS
 from seismo.motions.selection import check_filters, select
@@ -68,10 +68,10 @@ def test_each_direction_has_its_own_mean():
 
 def test_a_pairs_spectra_are_those_of_its_components(elcentro):
     pairs = [Pair("a", Motion("x", 0.02, 3 * elcentro), Motion("y", 0.02, 4 * elcentro))]
-    spectra = scaling.pair_spectra(pairs)
-    assert scaling.pair_ordinates(pairs, 0.0)[0] == pytest.approx([3 * 0.31882, 4 * 0.31882])
-    assert scaling.pair_ordinates(pairs, PERIODS[400]) == pytest.approx(spectra[:, :, 400])
-    assert scaling.pair_rotd100(pairs) == pytest.approx(spectra[:, 0] * 5 / 3, rel=1e-4)
+    spectra = measures.pair_spectra(pairs)
+    assert measures.pair_ordinates(pairs, 0.0)[0] == pytest.approx([3 * 0.31882, 4 * 0.31882])
+    assert measures.pair_ordinates(pairs, PERIODS[400]) == pytest.approx(spectra[:, :, 400])
+    assert measures.pair_rotd100(pairs) == pytest.approx(spectra[:, 0] * 5 / 3, rel=1e-4)
 
 
 def test_a_range_beyond_the_spectra_is_cut_with_a_warning():

@@ -4,7 +4,7 @@ from pydantic import ValidationError
 
 from seismo.errors import InputError
 from seismo.motions import builtin
-from seismo.motions.sets import load_record_set, source_files
+from seismo.motions.sets import load_record_set
 from seismo.motions.spec import RecordSetSpec
 from tests.motions import record_files as files
 from tests.motions.record_files import SAMPLES, at2, table, write
@@ -184,9 +184,3 @@ def test_a_damaged_record_in_a_folder_is_an_error_and_not_passed_over(load, tmp_
     write(tmp_path, "f/cut.AT2", at2()[:-200])
     with pytest.raises(InputError, match=r"cut\.AT2"):
         load("f")
-
-
-def test_source_files_are_the_users_files_and_none_for_built_in_records(tmp_path):
-    inside = write(tmp_path, "f/a.AT2", "not read")
-    spec = RecordSetSpec.model_validate(["p695-far-field", "f", {"x": "f\\a.AT2", "y": "missing.AT2"}])
-    assert source_files(spec, tmp_path) == [inside, tmp_path / "missing.AT2"]

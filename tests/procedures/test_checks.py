@@ -9,7 +9,8 @@ from pydantic import TypeAdapter
 
 from seismo.codes.clauses import PROVISIONS, citation
 from seismo.motions.record import Motion, Pair
-from seismo.procedures.checks import CHECKS, Outcome, run_checks
+from seismo.procedures.checklist import CHECKS, Outcome
+from seismo.procedures.checks import run_checks
 from seismo.procedures.linear import analyse
 from seismo.procedures.shaking import prepare_pool
 from seismo.procedures.spec import AnalysisSpec

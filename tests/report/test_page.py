@@ -14,7 +14,7 @@ from typer.testing import CliRunner
 import seismo
 from seismo.cli import app
 from seismo.errors import InputError
-from seismo.procedures.checks import Outcome
+from seismo.procedures.checklist import Outcome
 from seismo.report import build
 from seismo.report.chart import linear_scale
 from seismo.report.chart_figure import draw

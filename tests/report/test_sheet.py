@@ -13,7 +13,7 @@ from seismo.cli import app
 from seismo.codes.clauses import PROVISIONS, is_unconfirmed
 from seismo.codes.editions import EDITIONS
 from seismo.errors import InputError
-from seismo.procedures.checks import CHECKS
+from seismo.procedures.checklist import CHECKS
 from seismo.report.sheet import words
 from seismo.report.sheet.blocks import Alert, Step, Table
 from seismo.report.sheet.build import build_sheet

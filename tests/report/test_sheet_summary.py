@@ -1,7 +1,7 @@
 """The summary of a calculation sheet names every kind of failed check."""
 
 import seismo
-from seismo.procedures.checks import Outcome
+from seismo.procedures.checklist import Outcome
 from seismo.report.sheet.blocks import Alert
 from seismo.report.sheet.build import build_sheet
 from tests.studies import FRAME, study

@@ -10,7 +10,7 @@ from pytest import approx
 import seismo
 from seismo.errors import InputError, Status
 from seismo.files.yamlfile import parse_yaml
-from seismo.procedures.checks import CHECKS, Outcome
+from seismo.procedures.checklist import CHECKS, Outcome
 from seismo.report.sheet.build import build_sheet
 from seismo.report.sheet.members import PHRASE
 from seismo.sizing.ladders import beam_rungs

@@ -16,8 +16,9 @@ from seismo.study.batch import ShardFile, is_whole, join, pack, write_shard
 from seismo.study.cases import case_spec
 from seismo.study.gather import block_shape, slabs
 from seismo.study.memory import FailedCasesWarning
+from seismo.study.solving import memo_in
 from seismo.study.store import StudyMemo
-from seismo.study.tasks import Item, Task, into_shards, memo_in
+from seismo.study.tasks import Item, Task, into_shards
 from tests.studies import FRAME, STOREYS, noise_set, study
 
 

@@ -12,7 +12,7 @@ from seismo.dynamics.nonlinear.model import Model
 from seismo.dynamics.nonlinear.pushover import Pushover, push
 from seismo.dynamics.nonlinear.solver import Outcome
 from seismo.errors import CaseError, Status
-from seismo.motions import scaling
+from seismo.motions import measures, scaling
 from seismo.motions.record import Pool
 from seismo.procedures.linear import Analysis
 from seismo.procedures.model import DIRECTIONS
@@ -136,7 +136,7 @@ def _judge(linear: Analysis, result: Nonlinear, pool: Pool, memo: Memo) -> Accep
     if measure is Measure.MAXIMUM_DIRECTION:
         rotated = rotated_spectra(shaking.pairs, memo)
     elif shaking.method == "match":
-        spectra = scaling.pair_spectra(shaking.pairs)
+        spectra = measures.pair_spectra(shaking.pairs)
     try:
         span, scale = scaling.clip_range(*span)[0], shaking.scale * result.level / criteria.target_factor
         least = scaling.ratio_range(spectra, scale, basis.spectrum, span, measure, rotated)[0]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seismo.procedures.checks import CHECKS, ROUND_OFF, Outcome
+from seismo.procedures.checklist import CHECKS, ROUND_OFF, Outcome
 from seismo.report.page.survey import Survey
 from seismo.units import Array
 

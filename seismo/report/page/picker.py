@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from seismo.procedures.checks import Outcome
+from seismo.procedures.checklist import Outcome
 from seismo.report.chart import Chart
 from seismo.report.page import case_charts
 from seismo.report.page.checks import check_name

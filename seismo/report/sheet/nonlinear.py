@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import isnan
 
-from seismo.procedures.checks import Outcome
+from seismo.procedures.checklist import Outcome
 from seismo.procedures.nonlinear.strengths import overstrength
 from seismo.report.sheet import words
 from seismo.report.sheet.blocks import Alert, Block, Note, Section, Step, Table

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from math import isnan
 
 from seismo.codes.clauses import PROVISIONS
-from seismo.procedures.checks import ROUND_OFF, Outcome
+from seismo.procedures.checklist import ROUND_OFF, Outcome
 from seismo.report.sheet import words
 from seismo.report.sheet.blocks import UNCONFIRMED, Alert, Block, Note, Section, Table
 from seismo.report.sheet.reader import DIRECTIONS, Reader

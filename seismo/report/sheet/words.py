@@ -1,6 +1,6 @@
 """The sheet's words for things that the dataset holds as ids: English, then Indonesian."""
 
-from seismo.procedures.checks import Outcome
+from seismo.procedures.checklist import Outcome
 
 LANGUAGES = ("en", "id")
 

@@ -3,7 +3,7 @@ import pytest
 
 import seismo
 from seismo.errors import InputError, Status
-from seismo.procedures.checks import Outcome
+from seismo.procedures.checklist import Outcome
 from seismo.report.sheet.blocks import Table
 from seismo.report.sheet.build import build_sheet
 from seismo.study.folder import shipped
