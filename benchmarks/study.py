@@ -5,10 +5,8 @@ from benchmarks.timing import best_time  # isort: skip
 import subprocess
 import sys
 import time
-from collections.abc import Callable
 from functools import partial
 from typing import Any
-from unittest.mock import patch
 
 import numpy as np
 
@@ -16,7 +14,6 @@ import seismo
 from benchmarks import storey_model
 from benchmarks.runs import FRAME, STOREY_MODEL, far_field_study, timed_run
 from seismo.codes.basis import design_basis
-from seismo.dynamics.peaks import Superposition
 from seismo.motions.builtin import builtin_set
 from seismo.procedures.linear import analyse
 from seismo.procedures.shaking import prepare_pool
@@ -36,42 +33,18 @@ MOTIONS = [motion for pair in PAIRS for motion in pair.components]
 def many_storey_models() -> None:
     weights = {"building.floor_weight": {"from": 8000, "to": 12_000, "count": MODELS}}
     study = far_field_study(STOREY_MODEL, weights, rayleigh_periods=list(storey_model.PERIODS))
-    run = timed_run(study, cores=1).seconds
-    ours, theirs, worst = run / (MODELS * len(MOTIONS)), [], 0.0
+    run = timed_run(study, cores=1)
+    ours, theirs, worst = run.seconds / (MODELS * len(MOTIONS)), [], 0.0
     for motion in MOTIONS:
         converged = storey_model.by_lfilter(motion, 32)
         parts = storey_model.fewest_parts(storey_model.by_opensees, motion, converged)
         theirs.append(best_time(partial(storey_model.by_opensees, motion, parts), 1))
         worst = max(worst, storey_model.error(storey_model.by_seismo(motion), converged))
-    print(
-        f"{MODELS:,} storey models x far-field set, whole run on one core: {run:.0f} s, {1e3 * ours:.2f} ms an analysis"
-    )
+    print(f"{MODELS:,} storey models x far-field set, whole run on one core: {run.seconds:.0f} s")
+    print(f"  {1e3 * ours:.2f} ms an analysis")
     print(f"  OpenSeesPy, the middle model within 1 %: {1e3 * np.mean(theirs):.0f} ms: {np.mean(theirs) / ours:.0f} x")
     print(f"  seismo's worst peak there is off by {worst:.3%}")
-    print(f"  time outside the kernels: {1 - kernel_seconds(study, 10) / run:.0%}")
-
-
-def kernel_seconds(study: dict[str, Any], thinning: int) -> float:
-    """Time in the THA kernel and in assembling and condensing frames, measured on every so many of the cases."""
-    spent = 0.0
-
-    def timed(function: Callable[..., Any]) -> Callable[..., Any]:
-        def call(*arguments: Any) -> Any:
-            nonlocal spent
-            start = time.perf_counter()
-            result = function(*arguments)
-            spent += time.perf_counter() - start
-            return result
-
-        return call
-
-    ((axis, values),) = study["grid"].items()
-    with (
-        patch.object(Superposition, "peaks", timed(Superposition.peaks)),
-        patch("seismo.structure.frame.model.condense", timed(sys.modules["seismo.structure.frame.model"].condense)),
-    ):
-        seismo.run_study(study | {"grid": {axis: values | {"count": values["count"] // thinning}}})
-    return spent * thinning
+    print(f"  time outside the kernels: {1 - run.kernel_seconds / run.seconds:.0%}")
 
 
 def one_frame() -> None:
@@ -114,9 +87,10 @@ def opensees_step(building: Any, system: str) -> float:
 
 def many_frames() -> None:
     study = far_field_study(FRAME, {"building.fc": {"from": 25, "to": 40, "count": FRAMES}})
-    one, two = (timed_run(study, cores).seconds for cores in (1, 2))
-    print(f"{FRAMES} frames x far-field set, whole run: {one:.0f} s on one core, {two:.0f} s on two: {one / two:.2f} x")
-    print(f"  time outside the kernels, on one core: {1 - kernel_seconds(study, 10) / one:.0%}")
+    one, two = (timed_run(study, cores) for cores in (1, 2))
+    print(f"{FRAMES} frames x far-field set, whole run: {one.seconds:.0f} s on one core, {two.seconds:.0f} s on two")
+    print(f"  two workers against one: {one.seconds / two.seconds:.2f} x")
+    print(f"  time outside the kernels, on one core: {1 - one.kernel_seconds / one.seconds:.0%}")
 
 
 def two_bare_processes() -> None:

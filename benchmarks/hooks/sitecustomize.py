@@ -1,4 +1,4 @@
-"""Loaded by every Python of a timed run. A job that solves writes down the time that it spent in the kernels.
+"""Loaded by every Python of a timed run. A worker writes down the time that it spent in the kernels.
 
 They are THA's and the condensation of frames. Each one's first call is left out, since it loads the compiled code.
 """
@@ -27,7 +27,7 @@ def time_calls(owner: Any, name: str) -> None:
     atexit.register(lambda: file.write_text(str(sum(seconds[1:]))))
 
 
-if sys.orig_argv[-1].endswith("solve_shard.py"):
+if sys.orig_argv[-1] == "seismo.worker":
     from seismo.startup import start_quickly
 
     start_quickly()

@@ -33,8 +33,7 @@ def run(
     ] = None,
 ) -> None:
     """Solve every case, and write DIR/study.nc and DIR/report.html."""
-    from seismo.study.folder import RunStopped
-    from seismo.study.steps import describe
+    from seismo.study.folder import RunStopped, describe
 
     try:
         failed = _run(study, out, cores, profile, scheduler)

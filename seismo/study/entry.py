@@ -10,9 +10,8 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from seismo.errors import InputError
-from seismo.study.folder import DATASET, FIGURES, PLAN, REPORT, STATE, Plan, shipped
+from seismo.study.folder import DATASET, FIGURES, PLAN, REPORT, STATE, Plan, describe, shipped
 from seismo.study.guard import OWNER, check_cluster_folder, claim, end_with_owner
-from seismo.study.steps import describe
 
 # The starts of Snakemake's options that only describe the workflow. It tells a Snakefile of none but the dry run.
 _DESCRIBING = ("--lint", "--list", "--dag", "--rulegraph", "--filegraph", "--d3dag", "--summary", "--detailed-summary")

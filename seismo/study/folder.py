@@ -1,6 +1,8 @@
-"""The files of a run. The workflow's rules read this module, so it imports nothing heavy."""
+"""The files of a run, and how it stops early. The workflow's rules read this module, so it imports nothing heavy."""
 
+import errno
 import json
+import os
 import pickle
 import zlib
 from dataclasses import asdict, dataclass
@@ -16,9 +18,21 @@ FIGURES = "figures"
 PLAN = "plan.json"
 WAITING = "progress/waiting"  # there while a dask scheduler has no workers
 
+DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+MESSAGE = "seismo stopped: "  # starts the line in which a job tells why it failed
+
 
 class RunStopped(Exception):
     """The workflow ended early, for a reason other than the study. What it finished is kept."""
+
+
+def describe(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "there is not enough memory. Use fewer cores, or a machine with more."
+    if isinstance(error, OSError) and error.errno in DISK_FULL:
+        cure = "Free some space, or choose another with --out."
+        return f"the disk cannot take the results ({os.strerror(error.errno)}). {cure}"
+    return str(error)
 
 
 @dataclass(frozen=True)

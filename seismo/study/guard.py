@@ -1,6 +1,5 @@
 """One run at a time in a folder, and no process left working for a run that has died."""
 
-import errno
 import os
 import secrets
 import socket
@@ -11,13 +10,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from seismo.errors import InputError
-from seismo.study.folder import STATE, clear_partial_files
+from seismo.study.folder import DISK_FULL, STATE, clear_partial_files
 
 # In the environment of a run's processes.
 OWNER = "SEISMO_OWNER"  # the host and id of the process that holds the lock
 RUN = "SEISMO_RUN"  # what the file `run` holds until another run takes the folder
-
-DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextmanager

@@ -16,9 +16,8 @@ import psutil
 
 from seismo.errors import InputError
 from seismo.study.batch import ShardFile
-from seismo.study.folder import STATE, WAITING, Plan, RunStopped, shipped
-from seismo.study.guard import DISK_FULL
-from seismo.study.steps import MESSAGE, THREAD_VARIABLES, describe
+from seismo.study.folder import DISK_FULL, MESSAGE, STATE, WAITING, Plan, RunStopped, describe, shipped
+from seismo.study.workers import THREAD_VARIABLES
 
 Watcher = Callable[[str, int], object]  # told the stage, and how many cases are solved
 

@@ -1,49 +1,18 @@
-"""What each rule of the workflow does. Jobs run in the run's state folder, and each imports only what it needs."""
+"""What each rule of the workflow does. Each runs in the run's state folder, and imports only what it needs."""
 
-import os
-import signal
-import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from seismo.errors import InputError
 from seismo.files.atomic import write_bytes
-from seismo.startup import start_quickly
 from seismo.study import folder
 from seismo.study.folder import DATASET, Plan, RunStopped
-from seismo.study.guard import DISK_FULL, end_with_owner
-from seismo.study.identity import SOLVER, source_digest
+from seismo.study.identity import SOLVER, is_edited, source_digest
 
-MESSAGE = "seismo stopped: "  # starts the line in which a job tells why it failed
-FREE_SPACE = "Free some space, or choose another with --out."
-THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
-
-
-@contextmanager
-def job(log: str) -> Iterator[None]:
-    """Around a job's work, before numpy loads: BLAS keeps to one thread, and a failure is told in one line."""
-    start_quickly()
-    os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))
-    # Compiled libraries can swallow a KeyboardInterrupt, and go on to finish a file that lacks a part.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    end_with_owner(Path.cwd())
-    try:
-        yield
-    except (OSError, MemoryError, InputError, RunStopped) as error:
-        line = MESSAGE + describe(error)
-        print(line, file=sys.stderr)
-        with suppress(OSError):
-            Path(log).write_text(line + "\n", encoding="utf-8")
-        sys.exit(1)
-
-
-def describe(error: Exception) -> str:
-    if isinstance(error, MemoryError):
-        return "there is not enough memory. Use fewer cores, or a machine with more."
-    if isinstance(error, OSError) and error.errno in DISK_FULL:
-        return f"the disk cannot take the results ({os.strerror(error.errno)}). {FREE_SPACE}"
-    return str(error)
+if TYPE_CHECKING:
+    from seismo.motions.record import Pool
 
 
 def prepare_records(records: str, pool: str) -> None:
@@ -55,16 +24,23 @@ def prepare_records(records: str, pool: str) -> None:
 
 def _check_source() -> None:
     """Results are named for the source that planned them, so no other may compute them."""
-    if source_digest(*SOLVER) != Plan.load(Path.cwd()).solver:
+    if source_digest(*SOLVER) != Plan.load(Path.cwd()).solver or is_edited(*SOLVER):
         raise RunStopped("seismo's source has changed since the run began, or differs on this machine.")
 
 
-def solve_shard(tasks: str, pools: Sequence[str], shard: str, threads: int, scheduler: str | None) -> None:
+@lru_cache(maxsize=32)
+def _pool(path: Path) -> "Pool":
+    """Once for a worker, however many shards it solves."""
+    return folder.load(path)
+
+
+def solve_shard(inputs: Sequence[str], shard: str, scheduler: str | None) -> None:
+    """`inputs` are the file of its tasks, and those of its records."""
     from seismo.study.batch import join, write_shard
     from seismo.study.solving import KINDS, solve_here
 
     _check_source()
-    done = []
+    (tasks, *pools), done = inputs, []
 
     def progress(cases: int) -> None:
         done.append(cases)
@@ -78,7 +54,8 @@ def solve_shard(tasks: str, pools: Sequence[str], shard: str, threads: int, sche
 
         batches = solve_remotely(work, paths, memo, scheduler, progress)
     else:
-        batches = solve_here(work, {key: folder.load(path) for key, path in paths.items()}, memo, threads, progress)
+        batches = solve_here(work, {key: _pool(path) for key, path in paths.items()}, memo, 1, progress)
+    _check_source()
     write_shard(join(batches, KINDS), Path(shard))
 
 

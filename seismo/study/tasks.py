@@ -10,7 +10,7 @@ from seismo.study.spec import Case
 TASK_SECONDS = 0.5  # long beside dask's overhead
 LONGEST_TASK_SECONDS = 4.0  # beyond it, one building's cases are split
 TASK_CASES = 200
-SHARD_SECONDS = 120.0  # for each thread that serves it: long beside the start of a process
+SHARD_SECONDS = 40.0  # for each thread that serves it: long beside the start of a cluster's job
 SHARD_BYTES = 100_000_000
 
 

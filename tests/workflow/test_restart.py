@@ -135,7 +135,7 @@ def solve_in_this_process(path, out, monkeypatch):
         for key, pool in zip(made.pools, pools, strict=True):
             steps.prepare_records(f"jobs/{key}.records", pool)
         for name in made.pending:
-            steps.solve_shard(f"jobs/{name}.tasks", pools, f"shards/{name}.shard", 1, None)
+            steps.solve_shard([f"jobs/{name}.tasks", *pools], f"shards/{name}.shard", None)
     return made
 
 

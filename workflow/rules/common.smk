@@ -1,11 +1,8 @@
-import sys
-
 from seismo.study.entry import enter_workflow
+from seismo.study.workers import perform
 
 # There is no `configfile`: Snakemake would merge the default study's axes into the user's.
 STATE, PLAN = enter_workflow(workflow, config)
-# Every job needs the very seismo that made the plan, so no rule has an environment of its own.
-ENVIRONMENT = sys.prefix
 COLLECTED = f"done/{PLAN.dataset}.collected"
 REPORTED = f"done/{PLAN.report}.reported"
 

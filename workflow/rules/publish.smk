@@ -11,10 +11,8 @@ rule collect_dataset:
     resources:
         mem_mb=1500 + PLAN.cases // 2000,
         runtime=PLAN.collect_minutes,
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/collect_dataset.py"
+    run:
+        perform(rule, log, input.layout, output[0])
 
 
 rule write_report:
@@ -28,7 +26,5 @@ rule write_report:
     resources:
         mem_mb=2000 + PLAN.cases // 500,
         runtime=PLAN.collect_minutes,
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/write_report.py"
+    run:
+        perform(rule, log, output[0])

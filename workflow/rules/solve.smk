@@ -9,10 +9,8 @@ rule prepare_records:
     resources:
         mem_mb=1500,
         runtime=20,
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/prepare_records.py"
+    run:
+        perform(rule, log, input[0], output[0])
 
 
 rule solve_shard:
@@ -27,9 +25,5 @@ rule solve_shard:
     resources:
         mem_mb=megabytes_of_shard,
         runtime=minutes_of_shard,
-    params:
-        scheduler=PLAN.scheduler,
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/solve_shard.py"
+    run:
+        perform(rule, log, input, output[0], PLAN.scheduler)

@@ -6,4 +6,5 @@ keep-incomplete: true
 drop-metadata: true
 rerun-triggers: [mtime]
 scheduler: greedy
+force-use-threads: true  # a rule only waits for one of seismo's workers, so it needs no process of its own
 retries: 1  # on a cluster, a shard's second try asks for twice the memory and time
