@@ -1,7 +1,7 @@
 """Draw a chart with matplotlib.
 
 A chart brings its own ticks, and its margins are worked out here. So lines and texts go straight on the figure, placed
-in inches: Axes and a layout engine would take four times as long to arrive at the same picture.
+in inches: Axes and a layout engine would take twice as long to arrive at the same picture.
 """
 
 import math
@@ -108,8 +108,8 @@ def _panel(figure: Figure, box: Bbox, panel: Panel, upright: bool, labelled: boo
     frame = [[(box.x0, box.y1), (box.x0, box.y0), (box.x1, box.y0)]]
     frame += [[(x, box.y0), (x, box.y0 - _TICK)] for x, _ in xs] + [[(box.x0, y), (box.x0 - _TICK, y)] for y, _ in ys]
     for lines, colour, width, order in ((grid, PALE, 0.6, 1), (frame, GREY, 0.8, 2.5)):
-        style = {"colors": colour, "linewidths": width, "zorder": order, "transform": figure.dpi_scale_trans}
-        figure.add_artist(LineCollection(lines, **style))
+        drawn = LineCollection(lines, colors=colour, linewidths=width, zorder=order, transform=figure.dpi_scale_trans)
+        figure.add_artist(drawn)
     for x, text in xs:
         write(figure, x, box.y0 - 2 * _TICK, text, ha="center", va="top", rotation=90 * upright)
     for y, text in ys if labelled else ():
