@@ -11,6 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
+import numpy as np
+
 from seismo.procedures.reuse import Memo, Result, Work
 from seismo.study.identity import source_digest
 
@@ -55,14 +57,16 @@ class StudyMemo(Memo):
 
     def _open(self, work: Work, group: str) -> BinaryIO | None:
         """None where results cannot be kept: on a full disk, or on a worker that does not see the folder."""
-        if self.folder is None or not self.folder.is_dir():
+        if self.folder is None:
             return None
-        path = self.folder / _shelf(work) / group[:2] / group
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            return path.open("a+b", buffering=0)
-        except OSError:
-            return None
+        path = self.folder.joinpath(_shelf(work), group[:2], group)
+        with suppress(OSError):
+            with suppress(FileNotFoundError):
+                return path.open("a+b", buffering=0)
+            if self.folder.is_dir():
+                path.parent.mkdir(parents=True, exist_ok=True)
+                return path.open("a+b", buffering=0)
+        return None
 
 
 def drop_outdated(folder: Path) -> None:
@@ -89,8 +93,15 @@ def _lock(file: BinaryIO, wait: bool) -> bool:
     return True
 
 
-def _entry(results: Mapping[str, object], compress: bool) -> bytes:
-    body = pickle.dumps(results, protocol=5)
+def _is_vector(result: object) -> bool:
+    return type(result) is np.ndarray and result.ndim == 1
+
+
+def _entry(results: Mapping[str, Any], compress: bool) -> bytes:
+    """Vectors of one kind go in as the rows of a matrix, which pickles many times as fast."""
+    kinds = {(each.size, each.dtype) if _is_vector(each) else None for each in results.values()}
+    stacked = len(kinds) == 1 and None not in kinds
+    body = pickle.dumps(zip(results, np.array([*results.values()]), strict=True) if stacked else results, protocol=5)
     body = zlib.compress(body, 1) if compress else body
     return _ENTRY.pack(len(body), zlib.crc32(body), compress) + body
 

@@ -168,6 +168,14 @@ def test_a_shard_reads_back_what_was_packed_and_any_damage_is_seen(tmp_path):
         assert not is_whole(path)
 
 
+@pytest.mark.parametrize("other", [np.ones(3), np.ones(2), np.ones(3, "f4"), np.ones((3, 1)), 7])
+def test_kept_arrays_come_back_with_their_own_shape_and_type(tmp_path, other):
+    given = {"a": np.arange(3.0), "b": other}
+    StudyMemo(tmp_path).fetch(Work.HISTORY, "group", {key: lambda key=key: given[key] for key in given})
+    for key, kept in StudyMemo(tmp_path).fetch(Work.HISTORY, "group", dict.fromkeys(given)).items():
+        np.testing.assert_array_equal(kept, given[key], strict=True)
+
+
 def test_kept_results_are_reused_and_an_entry_that_was_cut_short_is_computed_again(tmp_path):
     memo = StudyMemo(tmp_path)
     memo.fetch(Work.HISTORY, "group", {"a": lambda: 1})
