@@ -1,6 +1,7 @@
 """Real runs, stopped at chosen moments. Each goes on from the last, so that few are needed."""
 
 import re
+import shutil
 import subprocess
 
 import pytest
@@ -8,7 +9,7 @@ import xarray as xr
 
 import seismo
 from seismo.errors import InputError
-from seismo.study import folder, steps
+from seismo.study import folder, identity, steps
 from seismo.study.guard import check_cluster_folder
 from seismo.study.load import load_study
 from seismo.study.planning import is_done, plan_run
@@ -126,6 +127,16 @@ def test_bare_snakemake_resumes_too_and_describing_the_workflow_touches_nothing(
     xr.testing.assert_identical(stored(out), seismo.run_study(path))
 
 
+def test_a_worker_that_dies_is_replaced_once_and_a_second_death_is_told_plainly(tmp_path):
+    path, died = write_study(tmp_path, study(record_sets={"noise": noise_set(tmp_path)})), tmp_path / "died"
+    told = seismo_command("run", path, status=3, env=with_trouble("die", "*.shard.*.partial"))
+    assert "a job was killed" in told and not (tmp_path / "results" / "study.nc").exists()
+
+    seismo_command("run", path, env=with_trouble("die", "*.nc.*.partial", marker=died))
+    assert died.exists()
+    xr.testing.assert_identical(stored(tmp_path / "results"), seismo.run_study(path))
+
+
 def solve_in_this_process(path, out, monkeypatch):
     """The jobs' own functions, up to the dataset, without the cost of starting Snakemake."""
     made = plan(path, out)
@@ -179,6 +190,18 @@ def test_a_job_refuses_to_solve_with_other_source_than_the_plan_names(tmp_path, 
     monkeypatch.setattr(steps, "source_digest", lambda *packages: "edited")
     with pytest.raises(folder.RunStopped, match="source has changed"):
         solve_in_this_process(write_study(tmp_path, study()), tmp_path / "results", monkeypatch)
+
+
+def test_a_kept_worker_notices_source_that_is_edited_between_its_jobs(tmp_path, monkeypatch):
+    path = write_study(tmp_path, study())
+    solve_in_this_process(path, tmp_path / "first", monkeypatch)
+    edited = shutil.copytree(identity.PACKAGE, tmp_path / "seismo", ignore=shutil.ignore_patterns("__pycache__"))
+    monkeypatch.setattr(identity, "PACKAGE", edited)
+    solve_in_this_process(path, tmp_path / "second", monkeypatch)
+    with (edited / "codes" / "elf.py").open("a") as file:
+        file.write("\n")
+    with pytest.raises(folder.RunStopped, match="source has changed"):
+        solve_in_this_process(path, tmp_path / "third", monkeypatch)
 
 
 def test_a_folder_whose_name_a_shell_would_expand_is_refused_for_a_cluster(tmp_path):

@@ -88,3 +88,10 @@ def test_help_imports_nothing_heavy():
     script = "import sys, seismo.cli; print(*{name.partition('.')[0] for name in sys.modules})"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "typer" in loaded and not {"numpy", "pydantic", "snakemake", "matplotlib"} & set(loaded)
+
+
+def test_planning_collection_and_the_report_start_without_the_compiler():
+    modules = ("study.planning", "study.launch", "study.gather", "study.dataset", "report.build", "report.terminal")
+    script = f"import sys, {', '.join(f'seismo.{name}' for name in modules)}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "numpy" in loaded and "numba" not in loaded

@@ -3,11 +3,13 @@
 TROUBLE is a JSON list of an action, a pattern for a file's path, how many such files must exist first, and a marker.
 "hold" makes the marker and stops the thread just before the file takes its name; "hold-open", before it is opened.
 "fill" lets the process write no more than 200 bytes to that file: the kernel then refuses, as on a full disk.
+"die" kills the process as it opens the file, unless the marker, if one is named, shows that this has happened before.
 """
 
 import json
 import os
 import resource
+import signal
 import sys
 import time
 from fnmatch import fnmatch
@@ -25,7 +27,12 @@ def trouble(event, arguments):
     if ACTION == "fill":
         resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200))
         return
-    Path(MARKER).touch()
+    if ACTION == "die" and MARKER and Path(MARKER).exists():
+        return
+    if MARKER:
+        Path(MARKER).touch()
+    if ACTION == "die":
+        os.kill(os.getpid(), signal.SIGKILL)
     time.sleep(600)
     os._exit(1)
 
