@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,9 +22,15 @@ FRAME = {"type": "frame", "storeys": 16, "bays_x": [6] * 7, "bays_y": [6] * 5, "
 @dataclass(frozen=True)
 class Measured:
     seconds: float  # on the clock
-    kernel_seconds: float  # of all its jobs together
+    kernel_seconds: dict[str, float]  # by kernel, of all its jobs together
     megabytes: float  # the most that all its processes held at once
     dataset_megabytes: float
+
+    @property
+    def outside_kernels(self) -> str:
+        """For a run on one core."""
+        inside = ", ".join(f"{name} {seconds / self.seconds:.1%}" for name, seconds in self.kernel_seconds.items())
+        return f"{1 - sum(self.kernel_seconds.values()) / self.seconds:.1%} outside the kernels ({inside})"
 
 
 def far_field_study(building: dict[str, Any], grid: dict[str, Any], **analysis: Any) -> dict[str, Any]:
@@ -58,5 +65,7 @@ def timed_run(study: dict[str, Any], cores: int, watch_memory: bool = False) -> 
             log.seek(0)
             raise RuntimeError(log.read())
         seconds = time.perf_counter() - start
-        in_kernels = sum(float(file.read_text()) for file in Path(folder).glob("*.seconds"))
+        in_kernels: dict[str, float] = defaultdict(float)
+        for file in sorted(Path(folder).glob("*.seconds")):
+            in_kernels[file.name.partition(".")[0]] += float(file.read_text())
         return Measured(seconds, in_kernels, most / 1e6, Path(folder, "results/study.nc").stat().st_size / 1e6)

@@ -12,7 +12,7 @@ import numpy as np
 
 import seismo
 from benchmarks import storey_model
-from benchmarks.runs import FRAME, STOREY_MODEL, far_field_study, timed_run
+from benchmarks.runs import FRAME, STOREY_MODEL, Measured, far_field_study, timed_run
 from seismo.codes.basis import design_basis
 from seismo.motions.builtin import builtin_set
 from seismo.procedures.linear import analyse
@@ -23,17 +23,20 @@ from seismo.structure.opensees import opensees_script
 from seismo.study.load import load_study
 from seismo.units import G
 
-MODELS, FRAMES = 1000, 700
+MODELS, MORE_MODELS, FRAMES = 1000, 3000, 700
 SAMPLED_STEPS = 30
 SYSTEMS = ("BandSPD", "ProfileSPD", "SparseSYM", "UmfPack")
 PAIRS = builtin_set("p695-far-field").pairs
 MOTIONS = [motion for pair in PAIRS for motion in pair.components]
 
 
+def run_storey_models(count: int) -> Measured:
+    weights = {"building.floor_weight": {"from": 8000, "to": 12_000, "count": count}}
+    return timed_run(far_field_study(STOREY_MODEL, weights, rayleigh_periods=list(storey_model.PERIODS)), cores=1)
+
+
 def many_storey_models() -> None:
-    weights = {"building.floor_weight": {"from": 8000, "to": 12_000, "count": MODELS}}
-    study = far_field_study(STOREY_MODEL, weights, rayleigh_periods=list(storey_model.PERIODS))
-    run = timed_run(study, cores=1)
+    run = run_storey_models(MODELS)
     ours, theirs, worst = run.seconds / (MODELS * len(MOTIONS)), [], 0.0
     for motion in MOTIONS:
         converged = storey_model.by_lfilter(motion, 32)
@@ -44,7 +47,13 @@ def many_storey_models() -> None:
     print(f"  {1e3 * ours:.2f} ms an analysis")
     print(f"  OpenSeesPy, the middle model within 1 %: {1e3 * np.mean(theirs):.0f} ms: {np.mean(theirs) / ours:.0f} x")
     print(f"  seismo's worst peak there is off by {worst:.3%}")
-    print(f"  time outside the kernels: {1 - run.kernel_seconds / run.seconds:.0%}")
+    print(f"  {run.outside_kernels}")
+
+
+def more_storey_models() -> None:
+    """Enough of them for a run of over a minute."""
+    run = run_storey_models(MORE_MODELS)
+    print(f"{MORE_MODELS:,} of them: {run.seconds:.0f} s\n  {run.outside_kernels}")
 
 
 def one_frame() -> None:
@@ -90,7 +99,7 @@ def many_frames() -> None:
     one, two = (timed_run(study, cores) for cores in (1, 2))
     print(f"{FRAMES} frames x far-field set, whole run: {one.seconds:.0f} s on one core, {two.seconds:.0f} s on two")
     print(f"  two workers against one: {one.seconds / two.seconds:.2f} x")
-    print(f"  time outside the kernels, on one core: {1 - one.kernel_seconds / one.seconds:.0%}")
+    print(f"  on one core, {one.outside_kernels}")
 
 
 def two_bare_processes() -> None:
@@ -126,7 +135,10 @@ def start_up() -> None:
     print(f"seismo --help: {1e3 * ours:.0f} ms; Python with typer: {1e3 * bare:.0f} ms: {ours / bare:.1f} x")
 
 
-PARTS = {part.__name__: part for part in (one_frame, many_storey_models, many_frames, two_bare_processes, start_up)}
+PARTS = {
+    part.__name__: part
+    for part in (one_frame, many_storey_models, more_storey_models, many_frames, two_bare_processes, start_up)
+}
 
 if __name__ == "__main__":
     seismo.run_study(far_field_study(STOREY_MODEL, {}))  # compiles the kernels

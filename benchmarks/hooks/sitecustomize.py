@@ -1,6 +1,6 @@
-"""Loaded by every Python of a timed run. A worker writes down the time that it spent in the kernels.
+"""Loaded by every Python of a timed run. A worker writes down the time that it spent in each kernel.
 
-They are THA's and the condensation of frames. Each one's first call is left out, since it loads the compiled code.
+A kernel's first call is left out, since it loads the compiled code.
 """
 
 import atexit
@@ -12,27 +12,30 @@ from pathlib import Path
 from typing import Any
 
 
-def time_calls(owner: Any, name: str) -> None:
-    kernel: Callable[..., Any] = getattr(owner, name)
+def timed(label: str, kernel: Callable[..., Any]) -> Callable[..., Any]:
     seconds: list[float] = []
 
-    def timed(*arguments: Any) -> Any:
+    def call(*arguments: Any) -> Any:
         start = time.perf_counter()
         result = kernel(*arguments)
         seconds.append(time.perf_counter() - start)
         return result
 
-    setattr(owner, name, timed)
-    file = Path(os.environ["KERNEL_TIMES"], f"{name}.{os.getpid()}.seconds")
+    file = Path(os.environ["KERNEL_TIMES"], f"{label}.{os.getpid()}.seconds")
     atexit.register(lambda: file.write_text(str(sum(seconds[1:]))))
+    return call
 
 
 if sys.orig_argv[-1] == "seismo.worker":
     from seismo.startup import start_quickly
 
     start_quickly()
+    from seismo.dynamics.combination import RULES
     from seismo.dynamics.peaks import Superposition
-    from seismo.structure.frame import model
+    from seismo.procedures import model
+    from seismo.structure.frame import model as frame
 
-    time_calls(Superposition, "peaks")
-    time_calls(model, "condense")
+    Superposition.peaks = timed("THA", Superposition.peaks)
+    frame.condense = timed("condensation", frame.condense)
+    model.solve_modes = timed("modes", model.solve_modes)
+    RULES["cqc"] = timed("CQC", RULES["cqc"])
