@@ -16,7 +16,7 @@ _DERIVED = (
 )
 _OF_LAYER = r"(?: ?(?:depth|kedalaman|layer|lapisan|lapis|batas|of|z) ?)*"
 _NAMES = {  # the first match decides
-    "": r"elev|\b(?:muka|mat|gwl|table|level|vs ?30|n ?[123]|bar|sampel|sample)\b",
+    "": r"elev|\b(?:muka|mat|gwl|table|level|vs ?30|n ?[123]|bar|sampel|sample)\b|uniformity|keseragaman",
     "thickness": r"tebal|thick|^(?:di?|hi?|ti?|dz|\u03b4[hzd])$",
     "top": rf"^{_OF_LAYER}(?:top|from|dari|atas|awal|start){_OF_LAYER}$",
     "bottom": rf"^(?:{_OF_LAYER}(?:bottom|base|to|sampai|hingga|s/d|bawah|akhir|end){_OF_LAYER}|(?:kedalaman )?ke)$",
@@ -68,6 +68,10 @@ def is_log(headings: Sequence[str]) -> bool:
 def find_columns(headings: Sequence[str], place: str) -> dict[str, Column]:
     """The code averages the field blow count, so a corrected one is read only where there is no other."""
     kinds = [kind_of(heading) for heading in headings]
+    bare = [plain(heading).strip() for heading in headings]
+    if "cu" in bare and any(re.match(r"(?:cc|d ?[136]0)\b", text) for text in bare):
+        cause = "beside Cc or grain sizes, the column 'Cu' may be the coefficient of uniformity and not a strength"
+        raise InputError(place, cause, "Head it `Cu (kPa)` if it is the undrained strength, and `Uniformity` if not.")
     if "n" not in kinds:
         kinds = ["n" if kind == "corrected n" else kind for kind in kinds]
     if "depth" in kinds and ("top" in kinds) != ("bottom" in kinds):

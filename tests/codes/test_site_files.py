@@ -81,6 +81,11 @@ def test_blow_counts_are_read_as_drillers_write_them(saved, cell, expected):
     assert (layer.n, layer.refusal) == expected
 
 
+def test_a_coefficient_of_uniformity_is_not_read_as_a_strength(saved):
+    (layer,) = read_borehole(saved("depth,N,Uniformity Cu,Cc\n30,20,12,1.5\n"))
+    assert (layer.n, layer.su) == (20, None)
+
+
 def test_units_in_headings_are_converted_and_peat_is_marked(saved):
     text = "Tebal (ft);Vs (m/det);Cu (kg/cm²);IP (%);Kadar air;Jenis tanah\n100;1.250;0,5;30;45 %;Gambut berserat\n"
     (layer,) = read_borehole(saved(text, "cp1252"))
@@ -101,6 +106,7 @@ def test_units_in_headings_are_converted_and_peat_is_marked(saved):
         ("depth,N\n1,5,12\n3,0,14\n", "decimal commas"),
         ("depth,N-SPT BH1,N-SPT BH2\n2,5,6\n", "both give n"),
         ("depth,su\n30,0.6\n", "unlikely in kPa"),
+        ("depth,N,Cu,Cc\n30,20,12,1.5\n", "coefficient of uniformity"),
         ("depth,su (psi)\n30,6\n", "units of the column"),
         ("depth,N\n200,5\n400,6\n600,7\n", "Depth \\(cm\\)"),
         ('depth,su\n1.5,"1,250"\n', "decimal or a thousands mark"),

@@ -157,6 +157,8 @@ def test_units_are_never_guessed(read, header):
         (ONE_COLUMN, {"units": "g", "dt": 50}, "a rate of 100 Hz is a step"),
         (ONE_COLUMN, {"units": "g", "dt": float("nan")}, "not that of an accelerogram"),
         (table("dt = 0.01\nt,acc (g)"), {}, "header gives a time step of 0.01"),
+        (table("time (min),acc (g)"), {}, "in neither s nor ms"),
+        (table("time_us,acc (g)"), {}, "in neither s nor ms"),
         (files.cosmos(units="counts(50)"), {}, "counts, with no scale factor"),
         (files.smc(rate=1.7e38), {}, "uneven"),
         (block(SAMPLES, 5, "12.8f"), {"units": "g", "dt": DT}, "may be 5 channels"),

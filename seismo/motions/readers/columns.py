@@ -231,6 +231,9 @@ def _step(
     step, rounded = even_step(times, lambda i: table.place(int(grid.lines[i])))
     if headings[clock].kind == "index":
         return dt
+    if headings[clock].units == "other":
+        cause = f"the times under {headings[clock].label!r} are in neither s nor ms"
+        raise InputError(table.place(), cause, "Convert them to seconds.")
     if headings[clock].units == "ms":
         step /= 1000
     if dt is not None and abs(step - dt) > 0.005 * dt:

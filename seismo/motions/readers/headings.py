@@ -8,6 +8,10 @@ from seismo.files.unit_names import DISPLACEMENT, VELOCITY, label_units, plain
 from seismo.motions.readers.raw import quantities
 
 _TIME = r"(?:t|time\w*|waktu|tiempo|temps|tempo|zeit|sec\w*|s|detik)(?![a-z])"
+_TIME_UNITS = (
+    ("ms", r"(?<![a-z])(?:ms|msec|mill?i\w+)\b"),
+    ("other", r"[(\[_ ](?:min|minutes?|menit|h|hr|hours?|jam|[u\u03bc]s|[u\u03bc]sec|mi[ck]ro\w+|ns)[)\]]?$"),
+)
 _INDEX = r"(?:no|nomor|n|i|idx|index|step|sample|point|unnamed: 0)\W*$"
 _SPECTRAL = r"(?:period[ae]?|perioda|freq\w*|frekuensi|p?s[avd])(?![a-z])(?![^\d]*:)"
 _ONLY_UNITS = re.compile(r"[(\[].*[)\]]|s|sec|ms|detik|-|cm|mm|m|[cm]?m/s(?:ec)?")
@@ -34,7 +38,7 @@ def read_heading(label: str) -> Heading:
     if named:
         return Heading(label, named[0], units)
     if re.match(rf"[(\[]?{_TIME}", text) and not units and not re.match(r"s\d", text):
-        return Heading(label, "time", "ms" if re.search(r"(?<![a-z])(?:ms|msec|mill?i\w+)\b", text) else None)
+        return Heading(label, "time", next((unit for unit, words in _TIME_UNITS if re.search(words, text)), None))
     if units:
         return Heading(label, "acceleration", units)
     for kind, pattern in (("velocity", VELOCITY), ("displacement", DISPLACEMENT)):
