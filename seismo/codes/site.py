@@ -77,6 +77,8 @@ def site_values(edition: Edition, spec: SiteSpec) -> Site:
     site = _mapped(edition.mapped, spec, site_class) if edition.mapped else _zoned(edition, spec, site_class)
     if spec.spectrum and (first := spec.spectrum[0][0]) > 0:
         warnings += (f"site.spectrum starts at {first:g} s; its first value is used for all shorter periods.",)
+    if spec.spectrum and spec.site_class not in (None, "SF"):
+        warnings += ("The site class does not change the spectrum, because site.spectrum is given.",)
     if log:
         n_bar, vs30, su_bar = (nan if value is None else value for value in (log.n_bar, log.vs30, log.su_bar))
         clauses = () if spec.site_class not in (None, "unknown") else ("site_averages", "site_class")

@@ -165,6 +165,9 @@ def _record_set(
 def _load_warnings(building: Any) -> Iterator[str]:
     """Older Indonesian tables give loads in kgf/m2, which are a hundred times too heavy as kN/m2."""
     loads = getattr(building, "loads", None)
+    if loads is not None and building.floor_weight is not None and loads != type(loads)():
+        yield "building.loads has no effect, because building.floor_weight is the whole weight. Leave one of them out."
+        return
     if loads is None or loads.unit != "kN":
         return
     areas = {"superimposed": loads.superimposed, "live": loads.live}

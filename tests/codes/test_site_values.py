@@ -128,6 +128,12 @@ def test_a_table_gives_elf_no_credit_for_its_rising_branch():
     assert [TabulatedSpectrum(TABLE).falling_branch(period) for period in (0.1, 1.5)] == pytest.approx([1.0, 0.475])
 
 
+@pytest.mark.parametrize(("site_class", "warned"), [("SD", True), ("SF", False), (None, False)])
+def test_a_site_class_beside_a_table_draws_a_warning_unless_it_calls_for_the_table(site_class, warned):
+    warnings = basis(2019, {"spectrum": TABLE, "site_class": site_class}).warnings
+    assert any("does not change the spectrum" in warning for warning in warnings) == warned
+
+
 def test_a_missing_s1_is_flagged_only_where_it_could_reach_0_6():
     assert "site.s1" in basis(2019, {"sds": 0.8, "sd1": 0.6}).warnings[0]
     weak = basis(2019, {"sds": 0.4, "sd1": 0.2})

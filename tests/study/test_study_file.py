@@ -273,3 +273,10 @@ def test_loads_that_look_like_kgf_draw_a_warning(unit, count):
 def test_a_cube_grade_is_not_taken_for_a_strength():
     with pytest.raises(InputError, match="cylinder strength"):
         load_study(study() | {"building": {"type": "frame", "archetype": "rc-frame", "storeys": 2, "fc": "K-300"}})
+
+
+@pytest.mark.parametrize(("loads", "warned"), [({"live": 5}, True), ({}, False)])
+def test_loads_that_a_floor_weight_replaces_draw_a_warning(loads, warned):
+    building = {"type": "frame", "archetype": "rc-frame", "storeys": 2, "floor_weight": 5000, "loads": loads}
+    warnings = load_study(study() | {"building": building}).warnings
+    assert any("building.loads has no effect" in warning for warning in warnings) == warned

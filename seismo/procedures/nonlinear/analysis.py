@@ -55,14 +55,20 @@ class Nonlinear:
     shaking: Shaking  # at the design level
     directions: tuple[Direction, ...]
     acceptance: Acceptance | None  # None where the shaking is below the level at which the edition judges
+    p_delta: bool = True
 
     @property
     def warnings(self) -> tuple[str, ...]:
         found = (text for axis, each in zip("xy", self.directions, strict=True) for text in _warnings(axis, each))
-        unused = []
+        notes = []
         if self.spec.overstrength and all(each.strengths.source != FROM_FORCES for each in self.directions):
-            unused.append("analysis.nonlinear.overstrength does not act on strengths that are given or designed.")
-        return tuple(dict.fromkeys([*self.shaking.warnings, *unused, *found]))
+            notes.append("analysis.nonlinear.overstrength does not act on strengths that are given or designed.")
+        if self.acceptance and not self.p_delta:
+            notes.append(
+                "Nonlinear acceptance is judged without P-delta, which can hide drift and collapse. "
+                "Leave analysis.p_delta out, or make it true."
+            )
+        return tuple(dict.fromkeys([*self.shaking.warnings, *notes, *found]))
 
 
 def analyse_nonlinear(
@@ -87,13 +93,13 @@ def analyse_nonlinear(
         damping, shaking = min(damping, criteria.greatest_damping), _as_prescribed(linear, pool, criteria, memo)
         tha = run_tha(linear.model, basis, linear.spec, linear.elf.forces, shaking, memo)
     damping = damping if spec.damping is None else spec.damping
+    p_delta = linear.spec.p_delta is not False
 
     def direction(d: int) -> Direction:
         planar = calibrate(linear.model, d, bool(linear.spec.p_delta), walls[d])
         full = complete_strengths(
             strengths[d], planar, linear.elf.forces[d], overstrength(spec, basis.omega0), basis.system.dual
         )
-        p_delta = linear.spec.p_delta is not False
         model = yielding_model(planar, full, spec, p_delta, damping, linear.spec.rayleigh_periods)
         if not model.stable:
             raise CaseError(
@@ -110,7 +116,7 @@ def analyse_nonlinear(
         runs = run_records(model, motions, level * shaking.scale, memo)
         return Direction(planar, full, model, pushover, runs, same_shaking, ida)
 
-    result = Nonlinear(spec, level, shaking, tuple(direction(d) for d in DIRECTIONS), None)
+    result = Nonlinear(spec, level, shaking, tuple(direction(d) for d in DIRECTIONS), None, p_delta)
     return replace(result, acceptance=_judge(linear, result, pool, memo)) if level >= criteria.target_factor else result
 
 

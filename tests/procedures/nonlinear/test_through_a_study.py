@@ -39,6 +39,7 @@ def test_elastic_building_drifts_r_over_cd_times_what_tha_predicts_at_either_lev
     assert data.drift_over_predicted.values == pytest.approx(8 / 5.5, rel=0.005)
     assert data.implied_cd.values == pytest.approx(8, rel=0.005)
     assert data.nonlinear_acceptance.values.tolist() == [Outcome.NOT_APPLICABLE, Outcome.FAILED]
+    assert ["judged without P-delta" in text for text in data.warnings.values] == [False, True]
 
 
 def test_case_in_a_grid_is_the_case_alone_and_ductility_grows_with_r():
@@ -67,7 +68,7 @@ def test_collapse_is_a_result_with_no_peaks(weak_in_x):
     assert y.ductility.notnull().all()
     assert x.collapse_margin < y.collapse_margin / 2
     assert (weak_in_x.nonlinear_unacceptable, weak_in_x.nonlinear_acceptance) == (1, Outcome.FAILED)
-    assert "collapses" in weak_in_x.warnings.item()
+    assert "collapses" in weak_in_x.warnings.item() and "without P-delta" not in weak_in_x.warnings.item()
 
 
 @pytest.mark.parametrize(
