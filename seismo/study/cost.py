@@ -8,7 +8,7 @@ from seismo.motions.spec import RecordSetSpec
 from seismo.structure.archetypes import has_walls
 from seismo.study.spec import Case
 
-START = 20.0  # s: starting the jobs, preparing records and writing the report
+START = 12.0  # s: starting the jobs, preparing records and writing the report
 START_BYTES = 10_000_000
 COLLECT = 2e-8  # s for each byte of results
 CASE = 2.5e-3  # s: the code's arithmetic, ELF, RSA and the checks
