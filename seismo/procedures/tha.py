@@ -59,8 +59,8 @@ def run_tha(
         peaks = exact.copy()
         for d in DIRECTIONS:
             for each in shifted[d]:
-                moved = _one_direction(each, d, damping, shaking.pairs, memo)[:, : peaks.shape[2]]
-                np.maximum(peaks[:, d], moved, out=peaks[:, d])
+                (moved,) = _peaks(each, (d,), damping, shaking.pairs, memo)
+                np.maximum(peaks[:, d], moved[:, : peaks.shape[2]], out=peaks[:, d])
         design = peaks * to_design
     return Tha(elastic, combined * scale, design.max(axis=0) if factors[0].envelope else design.mean(axis=0), factors)
 
@@ -72,28 +72,38 @@ def _one_at_a_time(
     """(record, direction, row): exact peaks under the unscaled records, and their estimates from the modal peaks."""
     rows, split = model.matrix.shape[1], model.accelerations.start
     exact, combined = np.empty((2, len(pairs), 2, rows))
-    for d in DIRECTIONS:
-        peaks = _one_direction(model, d, damping, pairs, memo)
-        omega = model.excited[d].omega
+    for d, peaks in enumerate(_peaks(model, DIRECTIONS, damping, pairs, memo)):
+        omega, weights = model.excited[d].omega, model.modal[d][d]
         exact[:, d] = peaks[:, :rows]
-        modal = model.modal[d][d] * peaks[:, None, rows : rows + omega.size]
-        modal[:, split:] = model.modal[d][d, split:] * peaks[:, None, rows + omega.size :]
+        modal = np.einsum("wm,rm->rwm", weights, peaks[:, rows : rows + omega.size])
+        modal[:, split:] = weights[split:] * peaks[:, None, rows + omega.size :]
         combined[:, d] = RULES[rule](modal, omega, damping(omega))
     return exact, combined
 
 
 @lru_cache(maxsize=16)
-def _one_direction(model: Model, direction: int, damping: Damping, pairs: tuple[Pair, ...], memo: Memo) -> Array:
-    """By record: the peak of every row, then of each oscillator's displacement, then of its acceleration / omega^2."""
+def _peaks(
+    model: Model, directions: tuple[int, ...], damping: Damping, pairs: tuple[Pair, ...], memo: Memo
+) -> tuple[Array, ...]:
+    """For each direction under its own components, (record, row of `_superposition`)."""
+    keys = [[f"{d} {pair.components[d].checksum}" for pair in pairs] for d in directions]
+    parts = {}
+    for d, names in zip(directions, keys, strict=True):
+        solve = _superposition(model, d, damping).peaks
+        for name, pair in zip(names, pairs, strict=True):
+            motion = pair.components[d]
+            parts[name] = partial(solve, motion.acceleration, motion.dt)
+    peaks = memo.fetch(Work.HISTORY, digest(model.checksum, damping), parts)
+    return tuple(np.array([peaks[name] for name in names]) for names in keys)
+
+
+def _superposition(model: Model, direction: int, damping: Damping) -> Superposition:
+    """Its rows are the model's, then each oscillator's displacement, then each one's acceleration / omega^2."""
     omega, unit = model.excited[direction].omega, np.eye(model.excited[direction].omega.size)
-    weights = np.vstack([model.modal[direction][direction], unit, unit])
+    weights = np.concatenate([model.modal[direction][direction], unit, unit])
     on_acceleration = np.zeros(len(weights), dtype=bool)
     on_acceleration[model.accelerations] = on_acceleration[-omega.size :] = True
-    system = Superposition(omega, damping(omega), G * weights, on_acceleration)
-    motions = [pair.components[direction] for pair in pairs]
-    parts = {motion.checksum: partial(system.peaks, motion.acceleration, motion.dt) for motion in motions}
-    peaks = memo.fetch(Work.HISTORY, digest(model.checksum, direction, damping), parts)
-    return np.array([peaks[motion.checksum] for motion in motions])
+    return Superposition(omega, damping(omega), G * weights, on_acceleration)
 
 
 def _both_at_once(model: Model, damping: Damping, pairs: tuple[Pair, ...], balance: Array, memo: Memo) -> Array:

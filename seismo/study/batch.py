@@ -113,7 +113,7 @@ def write_shard(batch: Batch, path: Path) -> None:
     header = json.dumps({"arrays": arrays, "words": batch.words, "solved": batch.solved}).encode()
     checksum = 0
     with replacing(path) as temporary, temporary.open("wb") as file:
-        for part in (_LENGTH.pack(len(header)), header, *(array.tobytes() for array in batch.arrays.values())):
+        for part in (_LENGTH.pack(len(header)), header, *map(np.ascontiguousarray, batch.arrays.values())):
             checksum = zlib.crc32(part, checksum)
             file.write(part)
         file.write(_CHECKSUM.pack(checksum))

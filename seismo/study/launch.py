@@ -21,7 +21,7 @@ from seismo.study.workers import THREAD_VARIABLES
 
 Watcher = Callable[[str, int], object]  # told the stage, and how many cases are solved
 
-SNAKEMAKE = "from seismo.startup import start_quickly; start_quickly(); from snakemake.cli import main; main()"
+SNAKEMAKE = "from seismo.startup import run_snakemake; run_snakemake()"
 CANCEL_SECONDS = 20  # for Snakemake to take its jobs out of a cluster's queue
 
 
