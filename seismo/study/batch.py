@@ -3,7 +3,6 @@
 import json
 import math
 import struct
-import zlib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from isal import isal_zlib
 from numpy.typing import NDArray
 
 from seismo.files.atomic import replacing
@@ -111,10 +111,10 @@ def write_shard(batch: Batch, path: Path) -> None:
     """
     arrays = {name: (array.dtype.str, array.shape) for name, array in batch.arrays.items()}
     header = json.dumps({"arrays": arrays, "words": batch.words, "solved": batch.solved}).encode()
-    checksum = 0
+    contents, checksum = (np.ascontiguousarray(array).data for array in batch.arrays.values()), 0
     with replacing(path) as temporary, temporary.open("wb") as file:
-        for part in (_LENGTH.pack(len(header)), header, *map(np.ascontiguousarray, batch.arrays.values())):
-            checksum = zlib.crc32(part, checksum)
+        for part in (_LENGTH.pack(len(header)), header, *contents):
+            checksum = isal_zlib.crc32(part, checksum)
             file.write(part)
         file.write(_CHECKSUM.pack(checksum))
 
@@ -123,7 +123,7 @@ def is_whole(path: Path) -> bool:
     left, checksum = path.stat().st_size - _CHECKSUM.size, 0
     with path.open("rb") as file:
         while left > 0 and (part := file.read(min(left, 1 << 22))):
-            checksum, left = zlib.crc32(part, checksum), left - len(part)
+            checksum, left = isal_zlib.crc32(part, checksum), left - len(part)
         return file.tell() > _LENGTH.size and file.read() == _CHECKSUM.pack(checksum)
 
 

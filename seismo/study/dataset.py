@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from isal import isal_zlib
+from numpy.typing import NDArray
 
 from seismo.files.atomic import replacing
 from seismo.study.gather import Column, Gathering, attributes, block_shape, slabs
@@ -138,7 +140,21 @@ def _stream(create: Callable[..., Any], gathering: Gathering, name: str, width: 
         values, words = gathering.read(name, start, stop)
         if width:
             values = np.array([word.encode() for word in words], dtype=f"S{width}")[values].view("S1")
-        stored[(*region, ...)] = values.reshape((*(part.stop - part.start for part in region), *further))
+        values = values.reshape((*(part.stop - part.start for part in region), *further))
+        if options:
+            _write_chunks(stored, (*(part.start for part in region), *[0] * len(further)), values)
+        else:
+            stored[(*region, ...)] = values
+
+
+def _write_chunks(stored: Any, corner: tuple[int, ...], values: NDArray[Any]) -> None:
+    """HDF5's shuffle and gzip filters, applied here because ISA-L deflates several times as fast as its zlib."""
+    for region, _, _ in slabs(values.shape, stored.chunks):
+        chunk = np.zeros(stored.chunks, stored.dtype)  # HDF5 stores one at the edge whole too
+        chunk[tuple(map(slice, values[region].shape))] = values[region]
+        shuffled = chunk.view("u1").reshape(-1, chunk.itemsize).T.tobytes()
+        place = [start + part.start for start, part in zip(corner, region, strict=True)]
+        stored.id.write_direct_chunk(place, isal_zlib.compress(shuffled, 2))
 
 
 def _blocks(grid: tuple[int, ...], case_bytes: int, chunk: tuple[int, ...]) -> "zip[tuple[int, int, int]]":

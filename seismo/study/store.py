@@ -4,7 +4,6 @@ import pickle
 import shutil
 import struct
 import sys
-import zlib
 from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -12,6 +11,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
+from isal import isal_zlib
 
 from seismo.procedures.reuse import Memo, Result, Work
 from seismo.study.identity import source_digest
@@ -102,8 +102,8 @@ def _entry(results: Mapping[str, Any], compress: bool) -> bytes:
     kinds = {(each.size, each.dtype) if _is_vector(each) else None for each in results.values()}
     stacked = len(kinds) == 1 and None not in kinds
     body = pickle.dumps(zip(results, np.array([*results.values()]), strict=True) if stacked else results, protocol=5)
-    body = zlib.compress(body, 1) if compress else body
-    return _ENTRY.pack(len(body), zlib.crc32(body), compress) + body
+    body = isal_zlib.compress(body, 1) if compress else body
+    return _ENTRY.pack(len(body), isal_zlib.crc32(body), compress) + body
 
 
 def _read(file: BinaryIO) -> dict[str, Any]:
@@ -113,9 +113,9 @@ def _read(file: BinaryIO) -> dict[str, Any]:
     while start + _ENTRY.size <= len(content):
         length, checksum, compressed = _ENTRY.unpack_from(content, start)
         body = content[start + _ENTRY.size :][:length]
-        if length == 0 or len(body) < length or zlib.crc32(body) != checksum:
+        if length == 0 or len(body) < length or isal_zlib.crc32(body) != checksum:
             break
-        kept |= pickle.loads(zlib.decompress(body) if compressed else body)
+        kept |= pickle.loads(isal_zlib.decompress(body) if compressed else body)
         start += _ENTRY.size + length
     if start < len(content):
         file.truncate(start)

@@ -104,6 +104,19 @@ def test_a_file_streamed_in_small_slabs_reads_back_as_the_dataset_in_memory(mixe
     assert (case.building.type, case.building.storeys, case.site.site_class) == ("frame", 2, "SE")
 
 
+@pytest.mark.parametrize(("slab", "chunk"), [(1500, 600), (700, 24), (100, 120), (5000, 3000)])
+def test_chunks_that_overhang_the_grid_are_read_back_by_hdf5s_own_filters(tmp_path, monkeypatch, slab, chunk):
+    odd = study(grid={"design.R": [6, 7, 8], "building.floor_weight": {"from": 900, "to": 1500, "count": 7}})
+    expected = seismo.run_study(odd)
+    for name, size in (("SLAB_BYTES", slab), ("CHUNK_BYTES", chunk), ("SMALL_BYTES", 10)):
+        monkeypatch.setattr(writer, name, size)
+    monkeypatch.setattr(memory, "to_xarray", lambda each: writer.write_netcdf(each, tmp_path / "study.nc") or expected)
+    seismo.run_study(odd)
+    with xr.open_dataset(tmp_path / "study.nc") as stored:
+        assert any(7 % each.encoding["chunksizes"][1] for each in stored.values() if each.encoding["zlib"])
+        xr.testing.assert_identical(stored, expected)
+
+
 @pytest.mark.parametrize(("word", "told"), [("storeys=3", "4, 2"), ("storys=2", "'storeys'"), ("SC", "AXIS=VALUE")])
 def test_a_case_that_is_not_in_the_grid_is_refused(whole, word, told):
     with pytest.raises(InputError, match=told):
