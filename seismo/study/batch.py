@@ -111,9 +111,10 @@ def write_shard(batch: Batch, path: Path) -> None:
     """
     arrays = {name: (array.dtype.str, array.shape) for name, array in batch.arrays.items()}
     header = json.dumps({"arrays": arrays, "words": batch.words, "solved": batch.solved}).encode()
-    contents, checksum = (np.ascontiguousarray(array).data for array in batch.arrays.values()), 0
+    contents = (np.ascontiguousarray(array).data for array in batch.arrays.values())
+    checksum = 0
     with replacing(path) as temporary, temporary.open("wb") as file:
-        for part in (_LENGTH.pack(len(header)), header, *contents):
+        for part in (memoryview(_LENGTH.pack(len(header)) + header), *contents):
             checksum = isal_zlib.crc32(part, checksum)
             file.write(part)
         file.write(_CHECKSUM.pack(checksum))
