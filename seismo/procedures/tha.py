@@ -75,7 +75,7 @@ def _one_at_a_time(
     for d, peaks in enumerate(_peaks(model, DIRECTIONS, damping, pairs, memo)):
         omega, weights = model.excited[d].omega, model.modal[d][d]
         exact[:, d] = peaks[:, :rows]
-        modal = np.einsum("wm,rm->rwm", weights, peaks[:, rows : rows + omega.size])
+        modal = weights * peaks[:, None, rows : rows + omega.size]
         modal[:, split:] = weights[split:] * peaks[:, None, rows + omega.size :]
         combined[:, d] = RULES[rule](modal, omega, damping(omega))
     return exact, combined
@@ -86,15 +86,18 @@ def _peaks(
     model: Model, directions: tuple[int, ...], damping: Damping, pairs: tuple[Pair, ...], memo: Memo
 ) -> tuple[Array, ...]:
     """For each direction under its own components, (record, row of `_superposition`)."""
-    keys = [[f"{d} {pair.components[d].checksum}" for pair in pairs] for d in directions]
+
+    def key(pair: Pair, direction: int) -> str:
+        return f"{direction} {pair.components[direction].checksum}"
+
     parts = {}
-    for d, names in zip(directions, keys, strict=True):
-        solve = _superposition(model, d, damping).peaks
-        for name, pair in zip(names, pairs, strict=True):
+    for d in directions:
+        system = _superposition(model, d, damping)
+        for pair in pairs:
             motion = pair.components[d]
-            parts[name] = partial(solve, motion.acceleration, motion.dt)
+            parts[key(pair, d)] = partial(system.peaks, motion.acceleration, motion.dt)
     peaks = memo.fetch(Work.HISTORY, digest(model.checksum, damping), parts)
-    return tuple(np.array([peaks[name] for name in names]) for names in keys)
+    return tuple(np.array([peaks[key(pair, d)] for pair in pairs]) for d in directions)
 
 
 def _superposition(model: Model, direction: int, damping: Damping) -> Superposition:

@@ -13,6 +13,7 @@ from isal import isal_zlib
 from numpy.typing import NDArray
 
 from seismo.files.atomic import replacing
+from seismo.study.batch import corner
 from seismo.study.gather import Column, Gathering, attributes, block_shape, slabs
 
 if TYPE_CHECKING:
@@ -147,13 +148,13 @@ def _stream(create: Callable[..., Any], gathering: Gathering, name: str, width: 
             stored[(*region, ...)] = values
 
 
-def _write_chunks(stored: Any, corner: tuple[int, ...], values: NDArray[Any]) -> None:
+def _write_chunks(stored: Any, origin: tuple[int, ...], values: NDArray[Any]) -> None:
     """HDF5's shuffle and gzip filters, applied here because ISA-L deflates several times as fast as its zlib."""
     for region, _, _ in slabs(values.shape, stored.chunks):
         chunk = np.zeros(stored.chunks, stored.dtype)  # HDF5 stores one at the edge whole too
-        chunk[tuple(map(slice, values[region].shape))] = values[region]
+        chunk[corner(..., values[region].shape)] = values[region]
         shuffled = chunk.view("u1").reshape(-1, chunk.itemsize).T.tobytes()
-        place = [start + part.start for start, part in zip(corner, region, strict=True)]
+        place = [start + part.start for start, part in zip(origin, region, strict=True)]
         stored.id.write_direct_chunk(place, isal_zlib.compress(shuffled, 2))
 
 

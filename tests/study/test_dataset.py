@@ -90,11 +90,16 @@ def test_the_dataset_has_the_documented_dimensions_coordinates_and_padding(whole
     assert [len(entry["x"]) for entry in json.loads(whole.attrs["record_checksums"])] == [64] * 3
 
 
-def test_a_file_streamed_in_small_slabs_reads_back_as_the_dataset_in_memory(mixed, whole, tmp_path, monkeypatch):
-    for name, size in (("SLAB_BYTES", 1500), ("CHUNK_BYTES", 600), ("SMALL_BYTES", 100)):
+def stream(monkeypatch, given, path, slab, chunk, small):
+    """Run a study, and write it to `path` with these sizes in bytes."""
+    for name, size in (("SLAB_BYTES", slab), ("CHUNK_BYTES", chunk), ("SMALL_BYTES", small)):
         monkeypatch.setattr(writer, name, size)
-    monkeypatch.setattr(memory, "to_xarray", lambda each: writer.write_netcdf(each, tmp_path / "study.nc") or whole)
-    seismo.run_study(mixed)
+    monkeypatch.setattr(memory, "to_xarray", lambda each: writer.write_netcdf(each, path) or writer.to_xarray(each))
+    seismo.run_study(given)
+
+
+def test_a_file_streamed_in_small_slabs_reads_back_as_the_dataset_in_memory(mixed, whole, tmp_path, monkeypatch):
+    stream(monkeypatch, mixed, tmp_path / "study.nc", slab=1500, chunk=600, small=100)
     with xr.open_dataset(tmp_path / "study.nc") as plain:
         assert plain["drift_ratio"].encoding["zlib"]
         xr.testing.assert_identical(plain, whole)
@@ -108,10 +113,7 @@ def test_a_file_streamed_in_small_slabs_reads_back_as_the_dataset_in_memory(mixe
 def test_chunks_that_overhang_the_grid_are_read_back_by_hdf5s_own_filters(tmp_path, monkeypatch, slab, chunk):
     odd = study(grid={"design.R": [6, 7, 8], "building.floor_weight": {"from": 900, "to": 1500, "count": 7}})
     expected = seismo.run_study(odd)
-    for name, size in (("SLAB_BYTES", slab), ("CHUNK_BYTES", chunk), ("SMALL_BYTES", 10)):
-        monkeypatch.setattr(writer, name, size)
-    monkeypatch.setattr(memory, "to_xarray", lambda each: writer.write_netcdf(each, tmp_path / "study.nc") or expected)
-    seismo.run_study(odd)
+    stream(monkeypatch, odd, tmp_path / "study.nc", slab, chunk, small=10)
     with xr.open_dataset(tmp_path / "study.nc") as stored:
         assert any(7 % each.encoding["chunksizes"][1] for each in stored.values() if each.encoding["zlib"])
         xr.testing.assert_identical(stored, expected)
