@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -20,11 +21,14 @@ def test_a_new_user_gets_the_default_study_solved_and_every_way_of_running_it_ag
     folder = tmp_path / "my {studies} $(é) 'a'"
     seismo_command("init", folder)
     assert "exists" in seismo_command("init", folder, status=2)
-    assert "90 cases, 5 distinct structures" in seismo_command("check", folder / "study.yaml")
+    checked = seismo_command("check", folder / "study.yaml")
+    assert "90 cases, 5 distinct structures" in checked
     told = seismo_command("run", "study.yaml", "--cores", 2, cwd=folder)
     dataset = stored(folder / "results")
     assert dataset["status"].shape == (3, 3, 5, 2) and (dataset["status"] == 0).all()
     assert (folder / "results" / "report.html").exists()
+    expected = int(re.search(r"roughly \d+ s of one core, and (\d+) MB of disk", checked)[1])
+    assert 0.5 < 1e6 * expected / sum(file.stat().st_size for file in folder.glob("results/**/*")) < 2
 
     shear = dataset["elastic_base_shear"].sel(storeys=20)
     median = np.median(shear.sel({"method": "tha"}) / shear.sel({"method": "rsa"}))
